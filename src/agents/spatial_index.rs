@@ -86,6 +86,16 @@ impl Agents {
         });
     }
 
+    /// Replaces the contents of `found` with the indices, in order, of those whom an agent heeds within a `gap`.
+    pub fn list_heeded(&self, index: usize, gap: f32, found: &mut Vec<usize>) {
+        found.clear();
+        self.visit_bodies(self.position(index), self.radius(index) + gap, |other| {
+            found.extend((other != index && self.presences[index].heeds(&self.presences[other])).then_some(other));
+        });
+        found.sort_unstable();
+        found.dedup();
+    }
+
     /// Whether a body there would overlap no agent.
     pub fn is_vacant(&self, point: Vec3, radius: f32) -> bool {
         let mut vacant = true;

@@ -31,6 +31,10 @@ fn cell(target: Vec3) -> IVec3 {
     (target * 4.0 + 0.37).floor().as_ivec3()
 }
 
+fn cell_of(journey: &Journey) -> IVec3 {
+    cell(journey.target().unwrap_or(journey.settled))
+}
+
 impl ArrivalCrowds {
     /// How far from its target any of the crowds can matter, with a metre for its growth within a step.
     pub fn reach(&self) -> f32 {
@@ -45,21 +49,21 @@ impl ArrivalCrowds {
     /// For one who has just settled.
     pub fn join(&mut self, journey: &mut Journey, radius: f32) {
         let before = if self.crowds.is_empty() { 0.0 } else { self.largest };
-        let crowd = self.crowds.entry(cell(journey.settled)).or_default();
+        let crowd = self.crowds.entry(cell_of(journey)).or_default();
         journey.crowd_share = (radius * radius).max(1e-12);
         *crowd = (crowd.0 + 1, crowd.1 + journey.crowd_share);
         self.largest = before.max(crowd.1);
     }
 
-    /// Must come before any change to where the agent has settled.
+    /// Must come before any change to the agent's target, or to where it has settled.
     pub fn leave(&mut self, journey: &mut Journey) {
         let share = std::mem::take(&mut journey.crowd_share);
         if share == 0.0 {
             return;
         }
-        match self.crowds.get_mut(&cell(journey.settled)) {
+        match self.crowds.get_mut(&cell_of(journey)) {
             Some(crowd) if crowd.0 > 1 => *crowd = (crowd.0 - 1, crowd.1 - share),
-            _ => _ = self.crowds.remove(&cell(journey.settled)),
+            _ => _ = self.crowds.remove(&cell_of(journey)),
         }
     }
 
@@ -77,7 +81,7 @@ impl ArrivalCrowds {
     pub fn validate(&self, journeys: &[Journey]) -> Result<()> {
         let mut counts: HashMap<IVec3, u32> = HashMap::new();
         for journey in journeys.iter().filter(|journey| journey.crowd_share != 0.0) {
-            *counts.entry(cell(journey.settled)).or_default() += 1;
+            *counts.entry(cell_of(journey)).or_default() += 1;
         }
         let is_counted =
             |(cell, &(count, sum)): (_, &(u32, f32))| counts.get(cell) == Some(&count) && within(1e9, [sum]);

@@ -12,7 +12,7 @@ use crate::navigation::{Outcome, Terrain};
 use crate::places::Places;
 
 /// Seconds without getting nearer after which any place at the edge of an arrival crowd will do.
-const PATIENCE: f32 = 4.5;
+pub(super) const PATIENCE: f32 = 4.5;
 /// Paused agents within this many metres of one that holds somebody up are routed round with it.
 const PAUSED_REACH: f32 = 6.0;
 
@@ -106,25 +106,31 @@ impl Locomotion {
     fn face_obstruction(&mut self, agents: &mut Agents, index: usize, places: &Places) -> Option<Report> {
         let (motion, place, radius) = (&self.motions[index], agents.place(index), agents.radius(index));
         let (end, remaining, stays) = (motion.route.end, motion.remaining(place.point), !motion.task.leaves());
-        let is_near = |extent: &f32| stays && remaining < extent + COURTESY.min(2.0 * extent);
-        if let Some(extent) = self.arrival_crowds.radius(end).filter(is_near) {
-            agents.steering_mut(index).0.input.frustration = 0.2;
-            if remaining < extent + radius || motion.stalled > PATIENCE {
-                return self.finish_walk(agents, index, true);
-            }
-        }
-        let other = agents.blocker(index)?;
-        let (its_task, its_journey, reach) = (self.task(other), &self.journeys[other], radius + agents.radius(other));
-        let is_on_target = agents.position(other).distance(end) < reach && remaining < 2.0 * reach + 0.3;
-        let shares_target = its_task.mode() == Mode::Standing
-            && !matches!(its_task.status(), Status::Idle | Status::Moving)
-            && its_journey.settled.distance(end) < reach
-            && remaining < its_journey.shortfall + reach + 0.5;
-        if stays && (is_on_target || shares_target) {
+        let (stalled, target) = (motion.stalled, self.target(index).filter(|_| stays));
+        let crowd = target.and_then(|target| self.arrival_crowds.radius(target));
+        let crowd = crowd.filter(|extent| remaining < extent + COURTESY.min(2.0 * extent));
+        let blocker = agents.blocker(index);
+        let is_on_target = blocker.is_some_and(|other| self.occupies_target(agents, other, index));
+        let shares_target = blocker.zip(target).is_some_and(|(other, target)| {
+            let (its_task, its_journey, reach) = (self.task(other), &self.journeys[other], radius + agents.radius(other));
+            its_task.mode() == Mode::Standing
+                && !matches!(its_task.status(), Status::Idle | Status::Moving)
+                && (its_journey.settled.distance(end) < reach || its_journey.target() == Some(target))
+                && remaining < its_journey.shortfall + reach + 0.5
+        });
+        if stays && is_on_target {
             return self.finish_walk(agents, index, true);
         }
+        if crowd.is_some() || shares_target || self.skirts(agents.id(index)) {
+            agents.steering_mut(index).0.input.frustration = 0.2;
+            if remaining < crowd.unwrap_or(0.0) + radius || stalled > PATIENCE {
+                return self.finish_walk(agents, index, true);
+            }
+            self.begin_skirting(agents, index);
+        }
+        let other = blocker?;
         let region = self.journeys[index].region.and_then(|slot| places.regions().in_slot(slot));
-        if is_on_target || motion.stalled > 1.0 && region.is_some_and(|(_, region)| region.holds(place)) {
+        if is_on_target || stalled > 1.0 && region.is_some_and(|(_, region)| region.holds(place)) {
             return self.finish_walk(agents, index, false);
         }
         if agents.pose(other).paused {
@@ -135,6 +141,20 @@ impl Locomotion {
             });
         }
         None
+    }
+
+    /// Whether somebody who stands is on a walker's target, and belongs there. One who was only pushed there must move.
+    fn occupies_target(&self, agents: &Agents, other: usize, walker: usize) -> bool {
+        let (motion, reach) = (&self.motions[walker], agents.radius(walker) + agents.radius(other));
+        let (end, its_journey, miss) = (motion.route.end, &self.journeys[other], agents.position(other).distance(motion.route.end));
+        let belongs = its_journey.target().is_none()
+            || its_journey.settled.distance(end) < reach
+            || its_journey.crowd_share > 0.0
+            || agents.pose(other).is_held()
+            // It is who the walker is after.
+            || motion.task.finish() == Finish::Follow
+            || self.target(walker) == Some(agents.position(other));
+        belongs && miss < reach && motion.remaining(agents.place(walker).point) < 2.0 * reach + 0.3
     }
 }
 

@@ -49,6 +49,13 @@ pub(crate) struct Motion {
     /// For one who stands: the seconds for which it will still try to get back. At 0, its place is where it is.
     pub(super) return_timer: f32,
 
+    /// The speed from which it can take the bends ahead, in m/s.
+    pub(super) speed_limit: f32,
+    /// What costly ground adds to its route as planned, in metres.
+    pub(super) toll: f32,
+    /// How far short of its target its route ends, in metres.
+    pub(super) overhang: f32,
+
     #[serde(skip)]
     pub(super) route: Route,
     /// The narrowest edge just ahead.
@@ -56,6 +63,8 @@ pub(crate) struct Motion {
     pub(super) task: Task,
     /// Whether its bottleneck is narrow enough for a queue to form.
     pub(super) at_gap: bool,
+    /// Whether its target has moved a little since its route was planned.
+    pub(super) is_outdated: bool,
     /// Steps until it next looks along its route.
     pub(super) look_in: u8,
 }
@@ -77,6 +86,8 @@ pub(super) struct Journey {
     pub cost_to_beat: f32,
     /// The world time before which it will not switch routes again.
     pub committed_until: f32,
+    /// The world time at which it last used the last resort.
+    pub last_turn: f32,
 }
 
 /// What it was last ordered to do, and takes up again after an interruption.
@@ -118,10 +129,14 @@ impl Motion {
             boost: 0.0,
             head_on_jam: 0.0,
             return_timer: 0.0,
+            speed_limit: f32::MAX,
+            toll: 0.0,
+            overhang: 0.0,
             route: Route::straight_to(place.position()),
             bottleneck: NONE,
             task: Task::IDLE,
             at_gap: false,
+            is_outdated: false,
             look_in: 0,
         }
     }
@@ -163,6 +178,11 @@ impl Motion {
         self.stalled
     }
 
+    /// For when its route has become so many metres longer, which is neither headway nor a loss of it.
+    pub(super) fn note_longer_route(&mut self, extra: f32) {
+        self.nearest = (self.nearest + extra).min(f32::MAX);
+    }
+
     /// Has one who stands walk back to a place close by.
     pub(super) fn return_to(&mut self, place: Vec3) {
         self.route.end = place;
@@ -195,6 +215,7 @@ impl Locomotion {
             queued: Queued::No,
             cost_to_beat: ANY_COST,
             committed_until: 0.0,
+            last_turn: 0.0,
         });
         self.signals.push(Signal::Nothing);
     }

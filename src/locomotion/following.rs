@@ -1,21 +1,22 @@
 //! The phase in which each agent looks along its route, works out its preferred velocity, and notes the walls.
 
 use fearless_simd::Level;
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::Locomotion;
 use super::blocks::{BLOCK, Block, Row};
-use super::columns::Signal;
+use super::columns::{Motion, Signal};
 use super::detail::Detail;
 use super::links::Lane;
 use super::preferred_velocity::{self, Aim, NO_STOP, WALL_TIME};
 use super::task::{Finish, Mode, Status};
 use crate::agents::Agents;
 use crate::clock::Clock;
+use crate::geometry::nearest_on_outline;
 use crate::navigation::{Bearing, Follower, Mark, NONE, Routes, Terrain, WIDEST_GAP, Wall};
 use crate::places::Places;
 use crate::simd::{dispatch, set_bits};
-use crate::steering::{IMMOVABLE, Limit, Limits, PreferredDirection};
+use crate::steering::{IMMOVABLE, Limit, Limits, PreferredDirection, SteeringParameters};
 
 /// One who stands further than this from its place, in metres, needs a route to get back.
 const FAR_FROM_PLACE: f32 = 2.0;
@@ -27,6 +28,12 @@ const BRUSH: f32 = 0.004;
 const WALL_FORESIGHT: f32 = 2.5;
 /// Within this many metres of a doorway, people put up with a denser crowd.
 const HASTE_RANGE: f32 = 4.6;
+/// How far a fast walker may swing out of a bend, in metres.
+const OVERSHOOT: f32 = 0.5;
+/// Walkers step so far into costly ground that their route avoids as would add this many metres to it.
+const TOLERATED_TOLL: f32 = 4.0;
+/// Seconds without headway after which costly ground is better than staying there.
+const TOLL_PATIENCE: f32 = 2.0;
 
 /// What the phase reads.
 struct Following<'a> {
@@ -76,7 +83,7 @@ impl Following<'_> {
             if motion.look_in >= steps {
                 motion.look_in -= steps;
             } else if motion.task.mode() == Mode::Walking {
-                let signal = self.keep_to_route(block.first + at, block.row(at));
+                let signal = self.keep_to_route(block.first + at, block.parameters, block.row(at));
                 block.signal(at, signal);
             }
         }
@@ -93,15 +100,12 @@ impl Following<'_> {
     }
 
     #[inline(never)]
-    fn keep_to_route(&self, index: usize, Row { motion, pose, body, steering }: Row) -> Signal {
+    fn keep_to_route(&self, index: usize, parameters: &[SteeringParameters], Row { motion, pose, body, steering }: Row) -> Signal {
         let (ground, place, radius) = (self.terrain.ground(), pose.place, body.radius);
         let follower = Follower {
-            ground,
-            routes: self.routes,
-            place,
-            radius,
             crowding: steering.input.crowding,
             lane_keeping: motion.lane_keeping,
+            ..Follower::alone(self.terrain, self.routes, place, radius)
         };
         let mut sight = follower.look(&mut motion.route);
         let next = self.routes.ahead(&motion.route).next();
@@ -140,7 +144,44 @@ impl Following<'_> {
         motion.look_in = ((0.5 * free / stride) as u8).min(if moving_end { 1 } else { 8 + index as u8 % 8 });
         let at_link = next.is_some_and(|waypoint| matches!(waypoint.mark, Mark::Link(_)));
         let threshold = ground.clearance(radius) + 0.2;
-        if at_link && place.point.distance(motion.leg.0) < threshold { Signal::AtLink } else { Signal::Nothing }
+        let acceleration = parameters[steering.parameters as usize].max_acceleration;
+        self.brake_for_bends(motion, place.point, steering.top_speed, acceleration);
+        let is_last_leg = next.is_none() && motion.task.has_route();
+        if at_link && place.point.distance(motion.leg.0) < threshold {
+            Signal::AtLink
+        } else if motion.is_outdated && is_last_leg || follower.network.toll(place.position(), point) > motion.toll + TOLERATED_TOLL {
+            Signal::LostRoute
+        } else {
+            Signal::Nothing
+        }
+    }
+
+    /// Sets the speed from which a walker at `here` can take the bends ahead, and has it look again in time.
+    fn brake_for_bends(&self, motion: &mut Motion, here: Vec2, top_speed: f32, acceleration: f32) {
+        let braking = 0.7 * acceleration;
+        let stopping = top_speed * top_speed / (2.0 * braking);
+        motion.speed_limit = f32::MAX;
+        if stopping <= OVERSHOOT {
+            return;
+        }
+        let (course, unwatched) = (motion.direction(here), f32::from(motion.look_in) * top_speed * self.dt);
+        let mut points = self.routes.ahead(&motion.route).map(|waypoint| waypoint.position).chain([motion.route.end]);
+        let (mut bend, mut room) = (points.next().map_or(here, Vec3::truncate), f32::MAX);
+        let mut distance = here.distance(bend);
+        for next in points.map(Vec3::truncate) {
+            if distance > stopping + unwatched {
+                break;
+            }
+            // The part of its velocity that it must lose.
+            let (onward, length) = (next - bend).normalize_and_length();
+            let lost = if onward.dot(course) < 0.0 { 1.0 } else { onward.perp_dot(course).abs() };
+            room = room.min(distance + OVERSHOOT / (lost * lost).max(1e-4));
+            (bend, distance) = (next, distance + length);
+        }
+        if room < stopping + unwatched {
+            motion.speed_limit = (2.0 * braking * room).sqrt();
+            motion.look_in = 0;
+        }
     }
 
     /// Limits the velocity so that the body takes at least `time` seconds to close its gap to any wall.
@@ -163,6 +204,26 @@ impl Following<'_> {
             if gap < -BRUSH {
                 let preferred = &mut steering.input.preferred_velocity;
                 *preferred += wall.normal * ((-8.0 * gap).min(1.0) - preferred.dot(wall.normal).min(0.0));
+            }
+        }
+        // The edge of costly ground is a wall to the centre of one who has no business there.
+        let here = pose.place.point;
+        for area in self.terrain.map().network.costly_areas(pose.place.position()) {
+            if !area.outline.may_touch(here - motion.wall_distance, here + motion.wall_distance) {
+                continue;
+            }
+            let (away, distance) = (here - nearest_on_outline(area.outline.corners(), here)).normalize_and_length();
+            let side = if area.outline.contains(here) { -1.0 } else { 1.0 };
+            let gap = side * distance + TOLERATED_TOLL / (area.cost - 1.0);
+            motion.wall_distance = motion.wall_distance.min(gap.max(0.0));
+            let has_business = match motion.task.mode() {
+                Mode::Walking if motion.stalled > TOLL_PATIENCE => true,
+                Mode::Walking => motion.toll > 0.0 && area.outline.length_inside(here, motion.leg.0) * (area.cost - 1.0) < motion.toll + TOLERATED_TOLL && area.outline.length_inside(here, motion.leg.0) > 0.0,
+                Mode::Standing => area.outline.contains(motion.route.end.truncate()),
+                _ => true,
+            };
+            if (-body.radius..range).contains(&gap) && distance > 1e-4 && !has_business {
+                steering.limits.push(Limit { normal: away * side, offset: -gap.max(0.0) / time }, true);
             }
         }
     }

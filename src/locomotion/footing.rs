@@ -20,6 +20,9 @@ impl Locomotion {
     /// Due after each commit that changed the map.
     pub fn heed_commit(&mut self, agents: &mut Agents, terrain: &Terrain, commit: Commit) {
         self.router.forget();
+        if commit.has_new_costs {
+            self.motions.iter_mut().for_each(|motion| motion.wall_distance = 0.0);
+        }
         let Some(known) = commit.former_mesh else { return };
         let (ground, changed) = (terrain.ground(), terrain.changes().all());
         for index in 0..agents.len() {
@@ -61,10 +64,12 @@ impl Locomotion {
     }
 
     pub(super) fn go_stray(&mut self, agents: &mut Agents, index: usize, ground: &Ground) {
-        let nearest = ground.nearest(agents.position(index), &mut self.flood);
-        let (inland, _) = ground.clear_of_walls(nearest, ground.clearance(agents.radius(index)) + 0.05);
-        let aim = if ground.mesh.is_open(nearest.triangle) { inland } else { agents.place(index) };
+        let exit = ground.way_out(agents.position(index), agents.radius(index), self.target(index), &mut self.flood);
+        let aim = exit.unwrap_or(agents.place(index));
         let motion = self.motion_mut(agents, index);
+        if motion.task.mode() != Mode::Stray {
+            motion.stalled = 0.0;
+        }
         motion.task.apply(Transition::LoseGround);
         motion.leg = (aim.point, aim.height);
     }
@@ -81,7 +86,9 @@ impl Locomotion {
                 return self.check_footing(agents, index, ground);
             }
         }
-        if clock.steps.is_multiple_of(STRAY_LOOKS_EVERY) {
+        let (motion, steps) = (&mut self.motions[index], f32::from(agents.schedule(index).steps));
+        motion.stalled = if motion.pace < 0.3 { motion.stalled + steps * clock.step_seconds() } else { 0.0 };
+        if steps > 1.0 || clock.steps.is_multiple_of(STRAY_LOOKS_EVERY) {
             self.go_stray(agents, index, ground);
         }
     }

@@ -4,9 +4,10 @@ use glam::Vec3;
 
 use super::Locomotion;
 use super::columns::Destination;
+use super::route_queue::Queued;
 use super::task::{Finish, Status, Transition};
 use crate::agents::Agents;
-use crate::navigation::NONE;
+use crate::navigation::{NONE, drift_allowed};
 
 impl Locomotion {
     /// Asks for a route. Until it or a provisional one comes, the agent carries on with what it was doing.
@@ -15,6 +16,32 @@ impl Locomotion {
         self.motion_mut(agents, index).task.apply(Transition::SetOut { finish, is_pinned });
         self.set_destination(index, Destination::Point(target));
         self.replan(agents, index);
+    }
+
+    /// Like [`Self::head_for`]. But a target that has only moved a little, as one that the host sets in every step
+    /// does, continues the journey under way.
+    pub(super) fn go_to(&mut self, agents: &mut Agents, index: usize, target: Vec3, finish: Finish) {
+        let (task, here) = (self.task(index), agents.position(index));
+        let has_drifted = |old: Vec3| old.distance(target) <= drift_allowed(here.distance(target));
+        if task.is_under_way() && task.finish() == finish && self.target(index).is_some_and(has_drifted) {
+            self.move_target(agents, index, target);
+        } else {
+            self.head_for(agents, index, target, finish);
+        }
+    }
+
+    /// The route is planned again once it leads too far astray, or only its last leg is left.
+    pub(super) fn move_target(&mut self, agents: &mut Agents, index: usize, target: Vec3) {
+        let (motion, journey) = (&mut self.motions[index], &mut self.journeys[index]);
+        motion.is_outdated |= journey.target() != Some(target);
+        self.arrival_crowds.leave(journey);
+        journey.destination = Destination::Point(target);
+        let drift = motion.route.end.distance(target) - motion.overhang;
+        let is_last_leg = self.routes.ahead(&motion.route).next().is_none();
+        let is_astray = is_last_leg || drift > drift_allowed(motion.remaining(agents.place(index).point));
+        if motion.is_outdated && is_astray && motion.task.has_route() && journey.queued <= Queued::Optional {
+            self.replan(agents, index);
+        }
     }
 
     pub(super) fn set_destination(&mut self, index: usize, destination: Destination) {

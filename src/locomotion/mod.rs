@@ -20,9 +20,11 @@ mod orders;
 mod planning;
 mod preferred_velocity;
 mod queues;
+mod recovery;
 mod review;
 mod route_queue;
 mod saved;
+mod skirting;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -48,7 +50,9 @@ use arrival_crowds::ArrivalCrowds;
 use columns::{Journey, Signal};
 use footprints::Footprints;
 use links::Crossing;
+use recovery::Recovery;
 use route_queue::RouteQueue;
+use skirting::Skirter;
 
 #[derive(Default)]
 pub(crate) struct Locomotion {
@@ -66,6 +70,9 @@ pub(crate) struct Locomotion {
     footprints: Footprints,
     crossings: Vec<Crossing>,
     arrival_crowds: ArrivalCrowds,
+    /// In order of id.
+    skirters: Vec<Skirter>,
+    recovery: Recovery,
     points_of_interest: Vec<PointOfInterest>,
     /// Those who walked off in this step.
     leavers: Vec<AgentId>,

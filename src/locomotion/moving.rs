@@ -27,6 +27,8 @@ const ASTRAY_AFTER: f32 = 20.0;
 const OBSTRUCTED: f32 = 0.25;
 /// How far around a point people in a crowd may leave by, in metres, so that it is no bottleneck of its own.
 const EXIT_SPREAD: f32 = 0.6;
+/// This near to the end of its route, in metres, an agent is as near to its target as it can get.
+const AT_END: f32 = 0.2;
 /// Seconds without headway after which one in a nook gives up, and one on the way back to where it stood.
 const NOOK_PATIENCE: f32 = 1.5;
 const RETURN_PATIENCE: f32 = 12.0;
@@ -180,6 +182,8 @@ impl Moving<'_> {
     /// Whether a walk is over, where `near` is the arrival distance.
     fn has_reached(&self, Row { motion, pose, body, steering }: Row, near: f32, dt: f32) -> bool {
         let remaining = motion.remaining(pose.place.point);
+        // Part of the distance that counts as there may lie beyond the end of its route.
+        let near = (near - motion.overhang).max(near.min(AT_END));
         let reached = match motion.task.finish() {
             Finish::Leave(region) => match region.and_then(|slot| self.places.regions().in_slot(slot)) {
                 Some((_, region)) => region.holds(pose.place) || remaining <= 0.05,

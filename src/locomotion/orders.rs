@@ -57,7 +57,7 @@ impl Locomotion {
         match order {
             Order::GoTo { target, finish, region } => {
                 self.journeys[index].region = region;
-                self.head_for(agents, index, target, finish);
+                self.go_to(agents, index, target, finish);
             }
             Order::Drive(velocity) => self.go_without_route(agents, index, Destination::Velocity(velocity)),
             Order::Stand => self.go_without_route(agents, index, Destination::None),
@@ -117,11 +117,12 @@ impl Locomotion {
                 journey.outcome = Outcome::Complete;
                 self.signals[index] = Signal::Reached;
             } else if is_in_sight {
-                journey.destination = Destination::Point(target);
-                self.motion_mut(agents, index).route.end = target;
-            } else if shift > (0.1 * motion.remaining(agents.place(index).point)).max(1.0) {
-                journey.destination = Destination::Point(target);
-                self.replan(agents, index);
+                self.set_destination(index, Destination::Point(target));
+                let (here, motion) = (agents.place(index).point, self.motion_mut(agents, index));
+                motion.note_longer_route(here.distance(target.truncate()) - here.distance(motion.route.end.truncate()));
+                (motion.route.end, motion.is_outdated) = (target, false);
+            } else {
+                self.move_target(agents, index, target);
             }
         }
     }

@@ -9,7 +9,7 @@ use super::queues::is_queueing;
 use super::route_queue::{Queued, RouteQueue};
 use super::task::{Finish, Transition};
 use crate::agents::{Agents, Handle};
-use crate::navigation::{Bearing, Map, Request};
+use crate::navigation::{Bearing, Map, Place, Request};
 
 /// Route-search work that each agent adds to a step's budget, and to the part of it that optional routes may use.
 const BUDGET_PER_AGENT: i64 = 7;
@@ -135,7 +135,8 @@ impl Locomotion {
         let jostled =
             task.has_route() && journey.cost_to_beat == ANY_COST && is_queueing(motion, agents.steering(index));
         let (ticket, radius) = (agents.id(index).to_bits(), agents.radius(index));
-        Some(Request { ticket, from: agents.place(index), to, radius, minds_queues: !jostled, popular: false })
+        let range = agents.parameters(index).arrival_distance;
+        Some(Request { ticket, from: agents.place(index), to, radius, range, minds_queues: !jostled, popular: false })
     }
 
     fn plan_provisional_route(&mut self, agents: &mut Agents, index: usize, map: Map, budget: &mut i64) {
@@ -144,7 +145,7 @@ impl Locomotion {
         if request.is_some_and(|request| self.router.plan_provisional(map, request, budget).is_some()) {
             self.journeys[index].queued = Queued::Provisional;
             self.motion_mut(agents, index).task.apply(Transition::ProvisionalRoute);
-            self.adopt_last_plan(index);
+            self.adopt_last_plan(index, map, agents.place(index));
         }
     }
 
@@ -154,10 +155,10 @@ impl Locomotion {
         agents.wake(index);
         let (motion, journey) = (&mut self.motions[index], &mut self.journeys[index]);
         let plan = self.router.plan(map, request, budget)?;
-        let gain = (plan.length - motion.remaining(request.from.point)).abs();
+        let extra = plan.length - self.routes.remaining(&motion.route, request.from.point);
         let limit = std::mem::replace(&mut journey.cost_to_beat, ANY_COST);
         if limit != ANY_COST {
-            if plan.cost >= limit || gain < 1e-2 {
+            if plan.cost >= limit || extra.abs() < 1e-2 {
                 return Some(());
             }
             journey.committed_until = now as f32 + COMMITMENT;
@@ -166,8 +167,10 @@ impl Locomotion {
         {
             return Some(());
         }
-        // A route that only replaces an equal one must not hide that the agent is getting nowhere.
-        if !motion.task.has_route() || gain > 1.0 {
+        // A route that replaces another must not hide that the agent is getting nowhere.
+        if motion.task.is_on_route() {
+            motion.note_longer_route(extra);
+        } else {
             motion.nearest = f32::MAX;
             motion.stalled = 0.0;
         }
@@ -175,15 +178,19 @@ impl Locomotion {
         if motion.task.finish() != Finish::Return {
             journey.outcome = plan.outcome;
         }
-        self.adopt_last_plan(index);
+        motion.is_outdated = plan.goal != request.to;
+        motion.overhang = plan.end.truncate().distance(plan.goal.truncate());
+        self.adopt_last_plan(index, map, request.from);
         Some(())
     }
 
-    fn adopt_last_plan(&mut self, index: usize) {
+    fn adopt_last_plan(&mut self, index: usize, map: Map, from: Place) {
         let (motion, plan) = (&mut self.motions[index], self.router.last_plan());
         self.routes.replace(&mut motion.route, &plan.waypoints, plan.end);
         let first = plan.waypoints.first().map_or(plan.end, |waypoint| waypoint.position).truncate();
         motion.bearing = Bearing { pivot: first, offset: 0.0 };
         motion.look_in = 0;
+        let (mut last, points) = (from.position(), plan.waypoints.iter().map(|waypoint| waypoint.position).chain([plan.end]));
+        motion.toll = points.map(|point| map.network.toll(std::mem::replace(&mut last, point), point)).sum();
     }
 }

@@ -78,7 +78,8 @@ fn form_batch<S: Simd>(
     let (unit, sine) = (towards * scale, smaller(larger(swing * scale, -1.0), 1.0));
     let mut direction = unit * (one - sine * sine).sqrt() - unit.left() * sine;
     let mut remaining = larger((Vector { x: leg_x, y: leg_y } - position).length_squared().sqrt() + beyond, 1e-3);
-    let (mut top_speed, mut to_stop) = (own_top_speed, leaves.select(one * NO_STOP, remaining));
+    let speed_limit = vector(simd, |lane| lanes.motions[lane].speed_limit);
+    let (mut top_speed, mut to_stop) = (smaller(own_top_speed, speed_limit), leaves.select(one * NO_STOP, remaining));
     let mut urgent = zero;
     let is_special = |lane: usize| (lanes.motions[lane].task.mode() != Mode::Walking) | lanes.poses[lane].unoriented;
     if (0..LANES).fold(false, |any, lane| any | is_special(lane)) {

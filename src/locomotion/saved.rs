@@ -9,7 +9,9 @@ use super::columns::{Destination, Journey, Motion};
 use super::control::ON_GROUND;
 use super::footprints::Footprints;
 use super::links::{Crossing, Lane};
+use super::recovery::Recovery;
 use super::route_queue::RouteQueue;
+use super::skirting::Skirter;
 use super::task::{AgentState, Finish, Mode, Status, Task};
 use crate::agents::{Agents, Handle};
 use crate::error::{Error, Result, check_range};
@@ -78,6 +80,8 @@ pub(crate) struct WorkingLocomotion {
     review: (usize, Changes),
     footprints: Footprints,
     arrival_crowds: WorkingCrowds,
+    skirters: Vec<Skirter>,
+    recovery: Recovery,
 }
 
 impl Locomotion {
@@ -207,12 +211,13 @@ impl Locomotion {
             review: *review,
             footprints: footprints.clone(),
             arrival_crowds: arrival_crowds.working(),
+ skirters: self.skirters.clone(), recovery: self.recovery.essentials(),
         }
     }
 
     /// Only [`Self::validate`] tells whether the result can be stepped.
     pub fn adopt(&mut self, terrain: &Terrain, working: WorkingLocomotion) -> Option<()> {
-        let WorkingLocomotion { agents, router, queue, congestion, review, footprints, arrival_crowds } = working;
+        let WorkingLocomotion { agents, router, queue, congestion, review, footprints, arrival_crowds, skirters, recovery } = working;
         (agents.len() == self.motions.len()).then_some(())?;
         for (index, (mut motion, journey, waypoints, end)) in agents.into_iter().enumerate() {
             (motion.task.status() == self.task(index).status()).then_some(())?;
@@ -225,6 +230,8 @@ impl Locomotion {
         self.congestion = congestion;
         self.review = review;
         self.footprints = footprints;
+        self.skirters = skirters;
+        self.recovery = recovery;
         self.arrival_crowds = ArrivalCrowds::from_working(arrival_crowds);
         Some(())
     }

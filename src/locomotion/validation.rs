@@ -36,6 +36,7 @@ impl Locomotion {
         );
         ensure!(self.review.1.is_finite(), "routes are being checked against {:?}", self.review.1);
         self.congestion.validate(ground)?;
+        self.recovery.validate()?;
         self.arrival_crowds.validate(&self.journeys)?;
         for (id, _) in self.footprints.iter() {
             let is_held = agents.find(id).is_some_and(|agent| agents.pose(agent.index).is_held());
@@ -99,14 +100,14 @@ fn validate_numbers(motion: &Motion, journey: &Journey) -> Result<()> {
             && within(10.0, [insistence, lane_keeping, making_way.x, making_way.y, head_on_jam])
             && within(IMMOVABLE, [boost, yields_to, backing, pace])
             && within(LONGEST, [wall_distance, leg.1, stalled, cornered, return_timer])
-            && nearest.is_finite(),
+            && within(f32::MAX, [nearest, motion.speed_limit, motion.toll, motion.overhang]),
         "its motion is out of range: {motion:?}"
     );
     let Journey { destination, settled, shortfall, crowd_share, cost_to_beat, committed_until, .. } = *journey;
     ensure!(
         within(LONGEST, [shortfall])
             && up_to(25.0, [crowd_share])
-            && within(f32::MAX, [cost_to_beat, committed_until])
+            && within(f32::MAX, [cost_to_beat, committed_until, journey.last_turn])
             && !matches!(destination, Destination::Velocity(velocity) if !within(MAX_SPEED, velocity.to_array())),
         "its journey is out of range: {journey:?}"
     );

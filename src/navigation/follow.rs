@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::ground::Ground;
 use super::mesh::{Corner, NONE, Place, next};
 use super::route::{Mark, Route, Routes, Waypoint};
+use super::{Network, Terrain};
 use crate::geometry::{nearest_on_segment, orientation};
 
 /// Corners further off than this, in metres, do not bend the way yet.
@@ -14,6 +15,8 @@ const FORESIGHT: f32 = 20.0;
 const WIDEST_SWING: f32 = 5.0;
 /// In metres.
 const WIDEST_DOORWAY: f32 = 6.0;
+/// A wall this near to a corner, in metres, ends there.
+const GRAZE: f32 = 0.01;
 
 /// Head for a point, or for the edge of a circle around it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -45,6 +48,7 @@ pub(crate) struct Sight {
 /// A body on its way.
 pub(crate) struct Follower<'a> {
     pub ground: &'a Ground,
+    pub network: &'a Network,
     pub routes: &'a Routes,
     pub place: Place,
     pub radius: f32,
@@ -54,7 +58,13 @@ pub(crate) struct Follower<'a> {
     pub lane_keeping: f32,
 }
 
-impl Follower<'_> {
+impl<'a> Follower<'a> {
+    /// One who cuts corners as closely as it can.
+    pub fn alone(terrain: &'a Terrain, routes: &'a Routes, place: Place, radius: f32) -> Self {
+        let (ground, network) = (terrain.ground(), terrain.map().network);
+        Self { ground, network, routes, place, radius, crowding: 1.0, lane_keeping: 0.0 }
+    }
+
     /// Passes the waypoints that are done with, and takes a bearing. `None` if the route is out of sight.
     pub fn look(&self, route: &mut Route) -> Option<Sight> {
         let mut sight = None;
@@ -84,8 +94,11 @@ impl Follower<'_> {
             Mark::Right(_) => -1.0,
             // In a crowd not everybody can tread on the point, so being level with it will do.
             Mark::Through => {
-                let distance = here.distance(point);
-                return distance < self.radius + 0.2 || (distance < 3.0 && (here - point).dot(beyond - point) > 0.0);
+                let (distance, onward) = (here.distance(point), following.map_or(route.end, |next| next.position));
+                let toll_from = |start: Vec3| self.network.toll(start, onward);
+                return distance < self.radius + 0.2
+                    || (distance < 3.0 && (here - point).dot(beyond - point) > 0.0)
+                        && toll_from(self.place.position()) < toll_from(waypoint.position) + 3.0;
             }
             Mark::Link(_) => return false,
         };
@@ -232,7 +245,12 @@ impl Follower<'_> {
             }
             width >= needed
         });
-        if wall.is_some() || length <= range && !self.ground.is_on_floor_of(last, stop.extend(target.z)) {
+        // A line that grazes a wall on its way to that wall's end may be rounded into it.
+        let grazes = |edge: u32| {
+            let (from, to) = mesh.ends(edge);
+            to_corner && length <= range && mesh.edge(edge).width < 0.0 && nearest_on_segment(from, to, there).distance(there) < GRAZE
+        };
+        if wall.is_some_and(|edge| !grazes(edge)) || length <= range && !self.ground.is_on_floor_of(last, stop.extend(target.z)) {
             return None;
         }
         let wanted = sine(sight.bearing);

@@ -18,6 +18,10 @@ use crate::geometry::{Polygon, nearest_in_triangle, nearest_on_segment, triangle
 pub(super) const POLYGON_WELD: f32 = 1e-4;
 /// Even a point-like body keeps this far from walls, in metres, so that rounding cannot put it across one.
 const LEAST_CLEARANCE: f32 = 0.005;
+/// A point this near to the ground, in metres, is meant to be there. Any other is meant for the floor that it is
+/// between these heights above, if there is one.
+const AT_SURFACE: f32 = 0.1;
+const ABOVE_GROUND: [f32; 2] = [-1.0, 2.0];
 /// Rough heights within this of each other, in metres, are of one floor. On hills they are only near the truth.
 const ROUGH_HEIGHT_SLACK: f32 = 0.3;
 
@@ -172,8 +176,12 @@ impl Ground {
         let distance =
             |on_face: Vec3| if level { on_face.truncate().distance(point.truncate()) } else { on_face.distance(point) };
         let first = &self.surface.faces[0];
-        let (face, nearest) =
+        let (mut face, mut nearest) =
             self.surface.nearest_by(island, point.truncate(), distance).unwrap_or((first, first.corners[0]));
+        // Above a slope or beside a step, ground to one side is nearer than the ground that is meant.
+        if !level && nearest.truncate() != point.truncate() && nearest.distance(point) > AT_SURFACE {
+            (face, nearest) = self.surface.under(island, point, ABOVE_GROUND).unwrap_or((face, nearest));
+        }
         let triangle = face.triangle_at(&self.mesh, nearest.truncate());
         let exact = Some(point.truncate()).filter(|&point| triangle_contains(self.mesh.corners(triangle), point));
         let point = exact.unwrap_or_else(|| self.mesh.inside(triangle, nearest.truncate()));
@@ -193,7 +201,7 @@ impl Ground {
         from: Place,
         flood: &mut Flood,
         limit: usize,
-        wanted: impl Fn(u32) -> bool,
+        mut wanted: impl FnMut(u32) -> bool,
     ) -> Option<Place> {
         flood.seen.drain(..).for_each(|triangle| flood.marks[triangle as usize / 64] = 0);
         if wanted(from.triangle) {
@@ -245,6 +253,14 @@ impl Ground {
         let along = (b - a).perp_dot(a - from.point) / (b - a).perp_dot(to - from.point);
         let hit = nearest_on_segment(a, b, if along.is_finite() { from.point.lerp(to, along) } else { from.point });
         (self.place(triangle, self.mesh.inside(triangle, hit)), Some((b - a).perp().normalize()))
+    }
+
+    /// How far a point can go along a unit vector until a wall stops it, if that is within `reach` metres.
+    pub(crate) fn distance_ahead(&self, from: Place, direction: Vec2, reach: f32) -> Option<f32> {
+        let to = from.point + direction * reach;
+        let wall = self.mesh.trace(from.triangle, from.point, to, |edge| self.mesh.edge(edge).width >= 0.0).1?;
+        let (a, b) = self.mesh.ends(wall);
+        Some(((b - a).perp_dot(a - from.point) / (b - a).perp_dot(direction)).max(0.0).min(reach))
     }
 
     /// Whether a point on the ground, which lies within `triangle` on the plane, is on that triangle's floor.

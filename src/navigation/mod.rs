@@ -1,6 +1,7 @@
 //! Which way to go: the ground, what stands on it, and routes across it.
 
 mod congestion;
+mod escape;
 mod follow;
 mod ground;
 mod import;
@@ -24,7 +25,7 @@ pub(crate) use ground::Flood;
 pub(crate) use mesh::{NONE, Place, Wall};
 pub(crate) use queries::Queries;
 pub(crate) use route::{Mark, Route, Routes, Waypoint};
-pub(crate) use routing::{Area, Link, Map, Network, Outcome, Request, Router};
+pub(crate) use routing::{Area, Link, Map, Network, Outcome, Request, Router, drift_allowed};
 pub(crate) use saved::{Cut, GroundEdits};
 pub(crate) use terrain::{Bounds, Changes, Commit, ObstacleRecord, Terrain, TerrainRecord, WorkingTerrain};
 

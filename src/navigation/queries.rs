@@ -67,7 +67,7 @@ impl Queries {
     fn plan(&mut self, map: Map, from: Vec3, to: Vec3, radius: f32) -> Vec3 {
         let start = map.ground.nearest(from, &mut self.flood);
         let (from, _) = map.ground.clear_of_walls(start, map.ground.clearance(radius));
-        let request = Request { ticket: 0, from, to, radius, minds_queues: false, popular: false };
+        let request = Request { ticket: 0, from, to, radius, range: 0.0, minds_queues: false, popular: false };
         self.router.plan(map, request, &mut { i64::MAX }).expect("a search without a budget finishes");
         from.position()
     }

@@ -157,6 +157,19 @@ impl Surface {
         }
     }
 
+    /// The nearest face straight below or above a point that lies between two `heights` over it, and the point on it.
+    pub fn under(&self, island: Option<u32>, point: Vec3, heights: [f32; 2]) -> Option<(&Face, Vec3)> {
+        let (mut best, mut least) = (None, f32::INFINITY);
+        self.visit(point.truncate(), point.truncate(), |face| {
+            let foot = face.nearest(point.truncate());
+            let is_under = foot.truncate() == point.truncate() && (heights[0]..=heights[1]).contains(&(point.z - foot.z));
+            if is_under && island.is_none_or(|island| island == face.island) && foot.distance(point) < least {
+                (best, least) = (Some((face, foot)), foot.distance(point));
+            }
+        });
+        best
+    }
+
     pub fn is_level(&self) -> bool {
         self.level.is_some()
     }

@@ -10,13 +10,16 @@ use super::linear_program::{Line, solve};
 use super::neighbor_summary::{NeighborSummary, Neighborhood};
 use super::neighbors::{Candidates, Lists, Queries};
 use super::other::Selves;
-use super::{Crowd, Grid, Steered, SteeringState};
+use super::{Crowd, Grid, Steered, SteeringState, yielding};
 use crate::simd::{
-    Float, LANES, Mask, Vector, each_lane, fill_lanes, gather, larger, saturate, scatter, stage, transpose,
+    Float, LANES, Mask, Vector, each_lane, fill_lanes, gather, larger, saturate, scatter, smaller, stage, transpose,
 };
 
 /// Seconds in which a walker among others takes up most of a new velocity. It smooths out ORCA's changes of mind.
 const RESPONSE_TIME: f32 = 0.17;
+
+/// One who may close on a wall no faster than this, in m/s, touches it.
+const AT_WALL: f32 = 0.1;
 
 /// Working memory for one task.
 struct Scratch<S: Simd> {
@@ -77,14 +80,16 @@ fn steer_batch<S: Simd>(
     let (one, dt) = (Float::splat(simd, 1.0), steps * dt);
     let (position, velocity) = (Vector { x, y }, Vector { x: velocity_x, y: velocity_y });
     let step_speed = larger(top_speed, velocity.length_squared().sqrt());
-    let reach = radius + grid.largest_radius();
+    // So that a much larger body is listed before it touches, however many centres are nearer than its own.
+    let notice = smaller(larger(-radius * 2.0 + grid.largest_radius(), 0.0), yielding::RANGE);
+    let reach = radius + grid.largest_radius() + notice;
     let queries =
         Queries::new(places, position, [max_neighbors, neighbor_distance], [reach, step_speed * dt, search_radius]);
 
     let preferred = Vector { x: preferred_x, y: preferred_y };
     let (_, resolve) = Resolve::unpack(Vector { x: packed_x, y: packed_y });
     let (standing, shoulders) = (remaining.simd_eq(0.0), resolve.shoulders());
-    let (hemmed_in, dodging) = load_limits(simd, &walkers, seen);
+    let (wall, hemmed_in, dodging) = load_limits(simd, &walkers, seen);
     let own = Selves {
         position,
         velocity,
@@ -97,6 +102,7 @@ fn steer_batch<S: Simd>(
         remaining,
         standing,
         hemmed_in,
+        wall,
         crowding,
         frustration,
         rank,
@@ -135,21 +141,23 @@ fn steer_batch<S: Simd>(
     (halves, queueing.to_bitmask())
 }
 
-/// Starts both sets of lines with the walkers' own limits. Returns who has walls on two sides, and who is dodging.
+/// Starts both sets of lines with the walkers' own limits. Returns the normal of a wall that each touches, who has
+/// walls on two sides, and who is dodging.
 #[inline(always)]
 fn load_limits<S: Simd>(
     simd: S,
     walkers: &[&SteeringState; LANES],
     seen: &mut NeighborSummary<S>,
-) -> (Mask<S>, Mask<S>) {
+) -> (Vector<S>, Mask<S>, Mask<S>) {
     seen.soft.clear();
     seen.hard.clear();
     if walkers.iter().fold(0, |any, walker| any | walker.limits.count) == 0 {
-        return (Mask::splat(simd, false), Mask::splat(simd, false));
+        return (Vector::zero(simd), Mask::splat(simd, false), Mask::splat(simd, false));
     }
     stage!(simd, {
         let counts = u32x8::load_array(simd, each_lane(*walkers, |walker| walker.limits.count.into()));
         let hard = u32x8::load_array(simd, each_lane(*walkers, |walker| walker.limits.hard.into()));
+        let mut wall = Vector::zero(simd);
         for index in 0..counts.reduce_max() {
             let limits = each_lane(*walkers, |walker| walker.limits.get(index as usize));
             let x = Float::load_array(simd, each_lane(limits, |limit| limit.normal.x));
@@ -161,7 +169,10 @@ fn load_limits<S: Simd>(
             if hard.simd_gt(index).any_true() {
                 seen.hard.push(Line::only(hard.simd_gt(index), line));
             }
+            if index == 0 {
+                wall = Vector::select(hard.simd_gt(0) & offset.simd_gt(-AT_WALL), line.normal, wall);
+            }
         }
-        (hard.simd_gt(1), counts.simd_gt(hard))
+        (wall, hard.simd_gt(1), counts.simd_gt(hard))
     })
 }

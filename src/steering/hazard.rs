@@ -7,6 +7,8 @@ use crate::geometry::{nearest_on_segment, sides};
 
 /// The room that a walker leaves a moving obstacle beyond its own radius, in metres.
 const MARGIN: f32 = 0.2;
+/// What is slower than this share of its own speed, a walker goes round.
+const OVERTAKEN: f32 = 0.8;
 
 /// A moving outline with rounded edges; a disc has one corner.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +29,48 @@ impl Hazard<'_> {
         ((away * sign).normalize_or(Vec2::X), sign * away.length() - self.rounding)
     }
 
+    /// The edge, on the left for a `side` of 1 or else on the right, of the directions in which a disc at a point would
+    /// hit it; and the distance along that to where the two touch.
+    fn tangent(&self, point: Vec2, radius: f32, side: f32) -> Option<(Vec2, f32)> {
+        let tangent = |corner: &Vec2| {
+            let (unit, length) = (*corner - point).normalize_and_length();
+            let sine = ((self.rounding + radius) / length).min(1.0);
+            (unit * (1.0 - sine * sine).sqrt() + unit.perp() * (side * sine), length)
+        };
+        self.corners.iter().map(tangent).reduce(|a, b| if side * a.0.perp_dot(b.0) > 0.0 { b } else { a })
+    }
+
+    /// A velocity as fast as `preferred` that leads round it, for a body that would otherwise walk into it within
+    /// `horizon` seconds and its `remaining` metres, and is quick enough. `has_room` says whether the ground allows so
+    /// many metres along a unit vector.
+    pub fn detour(
+        &self,
+        body: &Body,
+        preferred: Vec2,
+        remaining: f32,
+        horizon: f32,
+        has_room: impl Fn(Vec2, f32) -> bool,
+    ) -> Option<Vec2> {
+        let (gap, speed) = (self.clearance(body.position).1 - body.radius, preferred.length());
+        let closing = preferred - self.velocity;
+        if gap <= 0.0 || gap > remaining.min(closing.length() * horizon + MARGIN) || self.velocity.length() > OVERTAKEN * speed {
+            return None;
+        }
+        let radius = body.radius + (1.2 * MARGIN).min(gap * 0.9);
+        let [left, right] = [self.tangent(body.position, radius, 1.0)?, self.tangent(body.position, radius, -1.0)?];
+        if left.0.perp_dot(closing) > 0.0 || right.0.perp_dot(closing) < 0.0 {
+            return None;
+        }
+        let ways = [left, right].into_iter().filter(|&(edge, length)| has_room(edge, length + body.radius)).map(|(edge, _)| {
+            // It moves along the edge as the hazard sees it.
+            let (along, across) = (self.velocity.dot(edge), self.velocity.perp_dot(edge));
+            self.velocity + edge * ((speed * speed - across * across).max(0.0).sqrt() - along)
+        });
+        // Its present velocity counts most, so that the choice of side sticks.
+        let trend = body.velocity.lerp(preferred, 0.3);
+        ways.max_by(|a, b| a.dot(trend).total_cmp(&b.dot(trend)))
+    }
+
     /// The limit that keeps a body clear for `horizon` seconds at the least cost to its `preferred`, among those
     /// that `top_speed` can meet. `None` if nothing that the body could do would bring the two together.
     pub fn dodge(&self, body: &Body, preferred: Vec2, top_speed: f32, horizon: f32) -> Option<Limit> {
@@ -38,16 +82,8 @@ impl Hazard<'_> {
         if hold_off.offset < -top_speed {
             return None;
         }
-        let grown = self.rounding + body.radius + margin;
         let passing = [1.0, -1.0].map(|side: f32| {
-            // The edge of the cone of collisions: the outermost tangent to any rounded corner.
-            let tangent = |corner: &Vec2| {
-                let (unit, length) = (*corner - body.position).normalize_and_length();
-                let sine = (grown / length).min(1.0);
-                unit * (1.0 - sine * sine).sqrt() + unit.perp() * (side * sine)
-            };
-            let edge = self.corners.iter().map(tangent).reduce(|a, b| if side * a.perp_dot(b) > 0.0 { b } else { a });
-            let normal = edge.unwrap_or(outward).perp() * side;
+            let normal = self.tangent(body.position, body.radius + margin, side).map_or(outward, |edge| edge.0).perp() * side;
             Limit { normal, offset: self.velocity.dot(normal) }
         });
         // Judged mostly by the present velocity, so that the choice of side sticks.

@@ -45,6 +45,8 @@ pub(crate) const NOBODY: u32 = u32::MAX;
 pub(crate) const IMMOVABLE: f32 = 1e6;
 /// What one step of priority adds to a rank. Differences within a priority stay below half of it.
 pub(crate) const PRIORITY_STEP: f32 = 4.0;
+/// The least rank of those whom the last resort directs: above every priority.
+pub(crate) const RIGHT_OF_WAY: f32 = 101.0 * PRIORITY_STEP;
 /// Walkers per task. Batches never span tasks, so results do not depend on how tasks are shared out.
 const TASK: usize = 512;
 

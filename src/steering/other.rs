@@ -32,6 +32,8 @@ pub(super) struct Selves<S: Simd> {
     pub standing: Mask<S>,
     /// Whether it has walls on two sides.
     pub hemmed_in: Mask<S>,
+    /// The unit vector away from a wall that it touches, or zero.
+    pub wall: Vector<S>,
     pub crowding: Float<S>,
     pub frustration: Float<S>,
     pub rank: Float<S>,
@@ -109,9 +111,11 @@ impl<S: Simd> Other<S> {
         let reach = own.radius + radius;
         let (ahead, alignment) = (own.heading.dot(offset), heading.dot(own.heading));
         let stands = resolve.stands();
+        // A much larger body is near while its centre is still far off.
+        let looms = radius.simd_gt(own.radius * 2.0) & own.attention.simd_gt(0.0);
         Self {
             present,
-            avoided: present & noticed & distance.simd_le(own.neighbor_distance) & distance.simd_gt(1e-3),
+            avoided: present & (noticed & distance.simd_le(own.neighbor_distance) | looms) & distance.simd_gt(1e-3),
             offset,
             distance,
             reach,

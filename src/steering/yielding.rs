@@ -5,8 +5,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::PRIORITY_STEP;
 use super::other::{Other, Selves};
+use super::{PRIORITY_STEP, RIGHT_OF_WAY};
 use crate::simd::{Float, Mask, Vector, larger, only, saturate};
 
 /// The gap within which a demand is felt, in metres; and the same for one that is passed on or made of the queue,
@@ -50,7 +50,7 @@ impl<S: Simd> Yielding<S> {
         let passed_on = other.resolve.is_making_way();
         let in_queue = other.goes_my_way & !(own.standing | passed_on | other.superior | other.inferior);
         // Those who stand step aside for anybody who asks, even of lower priority: else they would be a wall.
-        let goes_first = other.rank.simd_gt(own.rank) | (own.standing & !passed_on);
+        let goes_first = other.rank.simd_gt(own.rank) | (own.standing & !passed_on & own.rank.simd_lt(RIGHT_OF_WAY));
         // Having begun to give way it carries on, or the two would advance by fits and starts.
         let carries_on = own.yielding.simd_gt(0.1) & !in_queue & (!own.standing | other.resolve.insists());
         let heeded = Self::is_concerned(own, other)
@@ -77,7 +77,10 @@ impl<S: Simd> Yielding<S> {
         let sideways = Vector::select(to_left, other.heading.left(), -other.heading.left());
         let back = (own.hemmed_in | own.standing | in_queue).select(splat(0.5), splat(0.15));
         let towards = other.towards();
-        let away = Vector::select(passed_on, -towards, sideways * splat(0.8) - towards * back);
+        let aside_or_back = sideways * splat(0.8) - towards * back;
+        // With a wall at its shoulder and still in the way, it can only go where the other is going.
+        let is_walled = own.wall.dot(sideways).simd_lt(-0.7) & aside.abs().simd_lt(other.reach * 0.95);
+        let away = Vector::select(passed_on, -towards, Vector::select(is_walled, other.heading, aside_or_back));
         self.direction = self.direction + away * strength;
     }
 

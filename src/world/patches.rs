@@ -22,7 +22,8 @@ impl World {
     /// be stepped meanwhile, and keeps its present crowd until the new one is ready.
     pub fn begin_bake(&mut self, def: &PatchesDef) -> Result<()> {
         let (agents, ground) = (&self.agents, self.terrain.ground());
-        let obstacles = self.terrain.obstacles().iter().filter_map(|(_, obstacle)| obstacle.footprint(ground.inset()));
+        let obstacles = self.terrain.obstacles().iter().filter(|(_, obstacle)| !obstacle.is_moving());
+        let obstacles = obstacles.filter_map(|(_, obstacle)| obstacle.footprint(ground.inset()));
         let pinned = (0..agents.len()).filter(|&index| agents.pose(index).pinned);
         let footprints = pinned.filter_map(|index| footprint_of(agents, index, ground.inset()));
         self.background.begin_bake(def, ground, obstacles.chain(footprints))

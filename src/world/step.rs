@@ -65,6 +65,8 @@ impl World {
         timings.groups = watch.lap();
 
         self.population().direct(|arbiter| arbiter.shun_repellers());
+        self.locomotion.skirt_arrival_crowds(&mut self.agents, self.terrain.ground());
+        self.locomotion.recover(&mut self.agents, &self.terrain, &self.clock);
         self.locomotion.dodge_obstacles(&mut self.agents, &self.terrain, dt);
         if let Some((patches, forecast)) = self.background.forecast(&self.clock) {
             self.locomotion.avoid_background(&mut self.agents, patches, forecast, level, parallel);
@@ -155,6 +157,12 @@ impl World {
     /// What the last inner step cost, by phase.
     pub fn timings(&self) -> Timings {
         self.timings
+    }
+
+    /// How often a stalled agent has needed the last resort, a new route or a turn, since the world was made. A count
+    /// that keeps rising marks a place that is too tight for its traffic.
+    pub fn recovery_count(&self) -> u64 {
+        self.locomotion.recovery_count()
     }
 
     /// Simulated seconds at the end of the last inner step.

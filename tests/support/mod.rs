@@ -181,8 +181,13 @@ impl Run {
 
     /// Walls go unchecked.
     pub fn on(ground: Ground) -> Self {
+        Self::of(world(ground))
+    }
+
+    /// Walls go unchecked.
+    pub fn of(world: World) -> Self {
         let tracks = std::env::var_os("THRONG_TRACKS").map(|_| String::new());
-        Self { world: world(ground), events: Vec::new(), checked: true, walls: Vec::new(), tracks }
+        Self { world, events: Vec::new(), checked: true, walls: Vec::new(), tracks }
     }
 
     pub fn open() -> Self {

@@ -4,6 +4,7 @@
 //! place have cost as much as a field would; from then on they share a field.
 
 mod atlas;
+mod ends;
 mod fields;
 mod guide;
 mod landmarks;
@@ -36,14 +37,6 @@ use sweep::{Sweep, Traveler};
 const SQUEEZE: f32 = 0.002;
 /// Bodies whose widths round up to the same multiple of this, in metres, share their routing work.
 const SIZE_CLASS: f32 = 0.05;
-/// A goal this near to the ground, in metres, counts as on it.
-const NEAR_GROUND: f32 = 0.25;
-/// What finding the place where a route ends costs, on the simplest ground and on any large one.
-const FINDING_THE_END: [i64; 2] = [12, 80];
-/// The most triangles round a goal in which ground within reach is sought, and what each costs. For one who is shut in
-/// far away, going through its own ground is much quicker.
-const WIDEST_FLOOD: usize = 1024;
-const FLOODING: i64 = 8;
 /// A field outlasts one more change to the queues for each time that it took this much work.
 const WORK_PER_CHANGE: i64 = 100_000;
 /// What reading a waypoint and storing it costs.
@@ -67,6 +60,8 @@ pub(crate) struct Request {
     pub from: Place,
     pub to: Vec3,
     pub radius: f32,
+    /// How near to the goal will do, in metres.
+    pub range: f32,
     /// Whether queues count against a way.
     pub minds_queues: bool,
     /// Whether many will ask for this goal, so that it should have a field from the start.
@@ -93,6 +88,8 @@ pub(crate) struct Plan {
     pub length: f32,
     /// In metres, with areas and queues weighed in.
     pub cost: f32,
+    /// The goal that it was found for. That of a search which was paused may have moved a little since.
+    pub goal: Vec3,
 }
 
 /// A request that needs a search.
@@ -141,6 +138,11 @@ pub(super) fn width_for(ground: &Ground, radius: f32) -> f32 {
     2.0 * ground.clearance(radius) - SQUEEZE
 }
 
+/// How far a goal that is `distance` metres off may move before a route to it is no use.
+pub(crate) fn drift_allowed(distance: f32) -> f32 {
+    (0.1 * distance).max(1.0)
+}
+
 /// A body as its size class, and as it is.
 fn travelers(ground: &Ground, radius: f32, minds_queues: bool) -> [Traveler; 2] {
     let exact = Traveler { width: width_for(ground, radius), diameter: 2.0 * radius - SQUEEZE, minds_queues };
@@ -182,7 +184,9 @@ impl Router {
         self.sweep.work = 0;
         let limit = if self.restarts >= MAX_RESTARTS { i64::MAX } else { *budget };
         let same = |job: &Job| {
-            (job.request.ticket, job.request.to, job.request.radius) == (request.ticket, request.to, request.radius)
+            let is_near = job.request.to.distance(request.to) <= drift_allowed(request.to.distance(request.from.position()));
+            (job.request.ticket, job.request.radius) == (request.ticket, request.radius)
+                && (job.request.to == request.to || request.range > 0.0 && is_near)
         };
         let [size_class, _] = travelers(map.ground, request.radius, false);
         self.is_labelling = !self.reach.prepare(&map.ground.mesh, size_class.width, &mut self.sweep.work, limit);
@@ -194,6 +198,7 @@ impl Router {
         self.guide.survey(map, &mut self.sweep, *budget - *budget / 8);
         // An asker whose goal changes in every step would otherwise start over for ever, and hold up all others.
         self.restarts += u32::from(self.job.is_some_and(|job| !same(&job)));
+        self.plan.goal = self.job.filter(same).map_or(request.to, |job| job.request.to);
         self.job = self.job.filter(same).or_else(|| self.begin(map, request));
         self.job = self.job.and_then(|job| self.work_on(map, job, limit));
         *budget -= self.sweep.work;
@@ -247,49 +252,6 @@ impl Router {
     fn is_in_demand(&mut self, map: Map, traveler: Traveler, goal: Place) -> bool {
         let demand = self.fields.demand(traveler, goal);
         *demand > map.ground.atlas.landmarks.island_work / 4 && std::mem::take(demand) > 0
-    }
-
-    /// The place nearest to the goal that the body can get to and stand on.
-    fn choose_end(&mut self, map: Map, request: &Request) -> (Traveler, Place, Outcome) {
-        let (ground, Request { from, to, radius, minds_queues, .. }) = (map.ground, *request);
-        let stand = |place: Place| {
-            let (place, _) = ground.clear_of_walls(place, ground.clearance(radius));
-            Place { point: ground.mesh.inside(place.triangle, place.point), ..place }
-        };
-        let (goal, island) = ground.nearest_on(None, to);
-        let on_ground = goal.point.distance(to.truncate()) <= NEAR_GROUND + ground.inset();
-        let outcome = if on_ground { Outcome::Complete } else { Outcome::Partial };
-        let covered = !ground.mesh.is_open(goal.triangle);
-        let end = if covered { goal } else { stand(goal) };
-        let [rounded, exact] = travelers(ground, radius, minds_queues);
-        self.sweep.work += (FINDING_THE_END[0] + i64::from(ground.mesh.triangle_count()) / 8).min(FINDING_THE_END[1]);
-        for traveler in [rounded, exact] {
-            self.sweep.work += self.reach.survey(map, traveler, from.triangle);
-            if self.reach.includes(end.triangle) {
-                return (traveler, end, outcome);
-            }
-        }
-        let mut nearest_within_reach = |place: Place| {
-            let is_within = |triangle| self.reach.includes(triangle);
-            let nearest = ground.nearest_where(place, &mut self.flood, WIDEST_FLOOD, is_within);
-            self.sweep.work += FLOODING * self.flood.work() as i64;
-            let is_far = nearest.is_none() && self.flood.work() >= WIDEST_FLOOD;
-            if is_far { self.reach.nearest(ground, place, &mut self.sweep.work) } else { nearest }
-        };
-        let (nearest, outcome) = match nearest_within_reach(goal) {
-            // Beside a goal that an obstacle stands on is as near as anybody could be.
-            Some(near) if covered && near.point.distance(goal.point) <= radius + NEAR_GROUND => (near, outcome),
-            Some(near) => (near, Outcome::Unreachable),
-            None => {
-                let own_island = ground.nearest_on(None, from.position()).1;
-                let shore = Some(own_island).filter(|&own| own != island).map(|own| ground.nearest_on(Some(own), to).0);
-                let shore = shore.and_then(nearest_within_reach).unwrap_or(from);
-                self.sweep.work += 500;
-                (shore, Outcome::Partial)
-            }
-        };
-        let end = Some(stand(nearest)).filter(|end| self.reach.includes(end.triangle)).unwrap_or(nearest);
-        (exact, end, outcome)
     }
 
     /// Returns the job if it is not done by the time the sweep's work reaches `limit`.

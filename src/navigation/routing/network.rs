@@ -108,6 +108,18 @@ impl Network {
         1 + self.areas.len() as i64 / 2
     }
 
+    /// What a straight walk costs beyond its length, in metres.
+    #[inline]
+    pub fn toll(&self, from: Vec3, to: Vec3) -> f32 {
+        if self.is_even() { 0.0 } else { (self.cost(from, to) - from.truncate().distance(to.truncate())).max(0.0) }
+    }
+
+    /// The areas on the floor of a point that cost more than other ground.
+    pub fn costly_areas(&self, point: Vec3) -> impl Iterator<Item = &Area> {
+        let is_on_floor = move |area: &&Area| (area.heights[0] - 1.0..=area.heights[1] + 1.0).contains(&point.z);
+        self.areas.iter().filter(|area| area.cost > 1.0).filter(is_on_floor)
+    }
+
     /// What a straight walk costs, in metres.
     #[inline]
     pub(super) fn cost(&self, from: Vec3, to: Vec3) -> f32 {

@@ -3,7 +3,8 @@
 use glam::Vec2;
 
 use super::sweep::Traveler;
-use super::{FINDING_THE_END, Map, Outcome, Plan, Request, Router, travelers};
+use super::ends::FINDING_THE_END;
+use super::{Map, Outcome, Plan, Request, Router, travelers};
 use crate::navigation::mesh::{Place, edges_of};
 
 /// The way is taken to be straight if the landmarks know of no detour greater than this factor.

@@ -67,10 +67,11 @@ impl Router {
 impl Request {
     /// Whether a stored one can be put to a router.
     pub fn is_sound(&self, map: Map) -> bool {
-        let Self { ticket: _, from, to, radius, minds_queues: _, popular: _ } = *self;
+        let Self { ticket: _, from, to, radius, range, minds_queues: _, popular: _ } = *self;
         map.ground.mesh.has_triangle(from.triangle)
             && within(FAR, from.position().to_array().into_iter().chain(to.to_array()))
             && up_to(5.0, [radius])
+            && up_to(FAR, [range])
     }
 }
 

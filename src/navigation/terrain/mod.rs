@@ -59,6 +59,8 @@ pub(crate) struct Terrain {
 pub(crate) struct Commit {
     /// The version that the mesh had before, if it has another now.
     pub former_mesh: Option<u32>,
+    /// Whether links or areas have changed.
+    pub has_new_costs: bool,
 }
 
 impl Terrain {
@@ -131,12 +133,10 @@ impl Terrain {
 
     pub fn move_obstacle(&mut self, id: ObstacleId, position: Vec3, rotation: f32, velocity: Vec2) -> Result<()> {
         ObstacleDef::check_motion(position, rotation, velocity)?;
-        self.edit_obstacle(id, |Obstacle { def, .. }| {
-            let differs = (def.position, def.rotation, def.velocity) != (position, rotation, velocity);
-            def.position = position;
-            def.rotation = rotation;
-            def.velocity = velocity;
-            differs
+        self.edit_obstacle(id, |own| {
+            let before = own.carved_pose();
+            (own.def.position, own.def.rotation, own.def.velocity) = (position, rotation, velocity);
+            own.carved_pose() != before
         })
     }
 
@@ -218,8 +218,13 @@ impl Terrain {
     /// Moves obstacles along at their velocities.
     pub fn carry_obstacles(&mut self, seconds: f32) {
         let limit = Vec3::splat(MAX_COORDINATE);
-        for (_, Obstacle { def, .. }) in self.obstacles.iter_mut() {
-            def.position = (def.position + def.velocity.extend(0.0) * seconds).clamp(-limit, limit);
+        for slot in 0..self.obstacles.slot_count() as u32 {
+            let Some((id, own)) = self.obstacles.in_slot_mut(slot).filter(|(_, own)| own.def.velocity != Vec2::ZERO) else { continue };
+            let before = own.carved_pose();
+            own.def.position = (own.def.position + own.def.velocity.extend(0.0) * seconds).clamp(-limit, limit);
+            if own.carved_pose() != before {
+                self.note_changed(id, true);
+            }
         }
     }
 
@@ -284,7 +289,7 @@ impl Terrain {
         }
         has_changed.then(|| {
             self.network = self.network_on(&self.ground);
-            Commit { former_mesh }
+            Commit { former_mesh, has_new_costs: network_changed }
         })
     }
 

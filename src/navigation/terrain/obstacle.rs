@@ -1,11 +1,18 @@
 //! An obstacle's shape: what it cuts out of the ground while it stands, and what agents dodge while it moves.
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::ObstacleDef;
 use crate::error::Result;
 use crate::geometry::{Polygon, convex_hull, direction};
 
+/// Waiting for an obstacle that is slower than this, in m/s, would take too long, so routes lead round it.
+const CREEPING: f32 = 0.05;
+/// Its cut follows it in steps of this many metres.
+const CREEP_STEP: f32 = 0.1;
+
+/// A position, a rotation, and the metres by which the outline is grown.
+pub(super) type Pose = (Vec3, f32, f32);
 /// An outline, and the lowest and highest ground that it blocks.
 pub(super) type Footprint = (Polygon, [f32; 2]);
 
@@ -35,12 +42,28 @@ impl Obstacle {
         &self.def
     }
 
-    pub fn is_dodged(&self) -> bool {
+    pub fn is_moving(&self) -> bool {
         !self.def.open && self.def.velocity != Vec2::ZERO
     }
 
     pub fn is_carved(&self) -> bool {
-        !self.def.open && self.def.velocity == Vec2::ZERO
+        !self.def.open && self.def.velocity.length() < CREEPING
+    }
+
+    /// Where it is cut out of the ground, if it is. One that creeps is cut anew only when this changes.
+    pub(super) fn carved_pose(&self) -> Option<Pose> {
+        let ObstacleDef { position, rotation, .. } = self.def;
+        self.is_carved().then(|| {
+            if !self.is_moving() {
+                return (position, rotation, 0.0);
+            }
+            let turn = CREEP_STEP / self.furthest_corner().max(CREEP_STEP);
+            ((position / CREEP_STEP).round() * CREEP_STEP, (rotation / turn).round() * turn, 1.25 * CREEP_STEP)
+        })
+    }
+
+    fn furthest_corner(&self) -> f32 {
+        self.hull.iter().fold(0.0, |most, corner| corner.length_squared().max(most)).sqrt()
     }
 
     pub fn heights(&self) -> [f32; 2] {
@@ -59,17 +82,15 @@ impl Obstacle {
 
     /// Whether its footprint may meet a box, told without making the footprint.
     pub fn may_touch(&self, inset: f32, low: Vec2, high: Vec2) -> bool {
-        let furthest = self.hull.iter().fold(0.0, |most, corner| corner.length_squared().max(most)).sqrt();
-        let (center, reach) = (self.def.position.truncate(), furthest + 2.0 * (self.def.radius + inset) + 0.1);
+        let reach = self.furthest_corner() + 2.0 * (self.def.radius + inset) + 4.0 * CREEP_STEP;
+        let center = self.def.position.truncate();
         (center + reach).cmpge(low).all() && (center - reach).cmple(high).all()
     }
 
     /// What it takes from the ground if it is carved. On an inset mesh that includes the inset.
     pub fn footprint(&self, inset: f32) -> Option<Footprint> {
-        if !self.is_carved() {
-            return None;
-        }
-        let (center, turn) = (self.def.position.truncate(), direction(self.def.rotation));
+        let (position, rotation, margin) = self.carved_pose()?;
+        let (center, turn, inset) = (position.truncate(), direction(rotation), inset + margin);
         let outline = match &self.outline {
             Some(outline) => {
                 Polygon::from_corners(outline.corners().iter().map(|&at| center + turn.rotate(at)).collect())
@@ -77,6 +98,6 @@ impl Obstacle {
             }
             None => Polygon::around_disc(center, self.def.radius + inset, if self.def.radius > 1.0 { 16 } else { 8 }),
         };
-        Some((outline, self.heights()))
+        Some((outline, [position.z - self.def.height, position.z + self.def.height]))
     }
 }

@@ -1,0 +1,106 @@
+//! Walks generated situations and judges them: `cargo bench --bench journeys -- --first 0 --count 500`.
+//! With `THRONG_TEST_DATA` set, two in five are on public maps and Recast's bakes.
+
+#[path = "../tests/journeys/trial/mod.rs"]
+mod trial;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use clap::Parser;
+use trial::{FaultKind, Maps, Situation, Verdict, generate, judge, shrink};
+
+#[derive(Parser)]
+struct Options {
+    /// The first seed.
+    #[arg(long, default_value_t = 0)]
+    first: u64,
+    /// How many seeds.
+    #[arg(long, default_value_t = 500)]
+    count: u64,
+    /// Scene files that an earlier run wrote, to judge instead.
+    files: Vec<PathBuf>,
+    /// Where to write each failing scene.
+    #[arg(long, default_value = "target/journeys")]
+    out: PathBuf,
+    /// How many smaller scenes to try for each that fails.
+    #[arg(long, default_value_t = 300)]
+    shrink: usize,
+    /// Print a line for every scene.
+    #[arg(long)]
+    verbose: bool,
+    /// Cargo passes this.
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+#[derive(Default)]
+struct Totals {
+    scenes: usize,
+    sum: Verdict,
+    faults: BTreeMap<FaultKind, usize>,
+}
+
+fn main() -> ExitCode {
+    let options = Options::parse();
+    let data = std::env::var_os("THRONG_TEST_DATA").filter(|_| options.files.is_empty());
+    let maps = data.map_or_else(Maps::default, |data| Maps::load(Path::new(&data)));
+    let count = if options.files.is_empty() { options.count } else { options.files.len() as u64 };
+    let (next, totals) = (AtomicU64::new(0), Mutex::new(Totals::default()));
+    let work = || {
+        for index in std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < count) {
+            let (name, (situation, ground)) = match options.files.get(index as usize) {
+                Some(file) => (file.file_stem().unwrap().display().to_string(), (Situation::read(file), "file".into())),
+                None => ((options.first + index).to_string(), generate(options.first + index, &maps)),
+            };
+            let verdict = try_out(&options, &situation, &name, &ground);
+            totals.lock().unwrap().add(&verdict);
+        }
+    };
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    std::thread::scope(|scope| (0..threads).for_each(|_| _ = scope.spawn(work)));
+
+    let Totals { scenes, sum, faults } = totals.into_inner().unwrap();
+    println!(
+        "{scenes} scenes, {} journeys: {} among others, {} with a witness",
+        sum.journeys, sum.in_company, sum.witnessed
+    );
+    println!("closest call: {:.0}% of the bound; last resort: {} times", 100.0 * sum.closest_call, sum.recoveries);
+    println!("faults: {faults:?}");
+    if faults.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn try_out(options: &Options, situation: &Situation, name: &str, ground: &str) -> Verdict {
+    let verdict = judge(situation).unwrap_or_else(|| panic!("{name}: {}", situation.load().err().unwrap()));
+    let Verdict { fault, journeys, closest_call, recoveries, seconds, .. } = &verdict;
+    if options.verbose {
+        println!(
+            "{name} ({ground}): {journeys} journeys in {seconds:.0} s, {closest_call:.2} of the bound, {recoveries} recoveries"
+        );
+    }
+    if let Some(fault) = fault {
+        let (smallest, file) =
+            (shrink(situation, fault.kind, options.shrink), options.out.join(format!("{name}.json")));
+        std::fs::create_dir_all(&options.out).unwrap();
+        smallest.write(&file);
+        let fault = (options.shrink > 0).then(|| judge(&smallest)?.fault).flatten().unwrap_or(fault.clone());
+        let agents = smallest.list("agents").len();
+        println!("{} ({ground}, {agents} agents): {:?}: {}", file.display(), fault.kind, fault.description);
+    }
+    verdict
+}
+
+impl Totals {
+    fn add(&mut self, verdict: &Verdict) {
+        self.scenes += 1;
+        self.sum.journeys += verdict.journeys;
+        self.sum.in_company += verdict.in_company;
+        self.sum.witnessed += verdict.witnessed;
+        self.sum.recoveries += verdict.recoveries;
+        self.sum.closest_call = self.sum.closest_call.max(verdict.closest_call);
+        verdict.fault.iter().for_each(|fault| *self.faults.entry(fault.kind).or_default() += 1);
+    }
+}

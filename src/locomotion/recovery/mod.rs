@@ -1,0 +1,162 @@
+//! The last resort, for whatever steering does not sort out. It escalates with the time that a walker has made no
+//! headway:
+//!
+//! 1. With nobody in its way, it asks for a new route.
+//! 2. Otherwise whoever there has waited longest takes a [turn](turns): others back out of its [passage].
+//! 3. A turn that gets nowhere moves its holder's own side as well, and then goes to somebody else.
+//!
+//! Everybody walks, and bodies stay hard: a turn only changes what people want.
+
+mod clearing;
+mod passage;
+mod turns;
+
+use serde::{Deserialize, Serialize};
+
+use super::Locomotion;
+use super::task::{Finish, Mode};
+use crate::agents::Agents;
+use crate::clock::Clock;
+use crate::error::{Result, ensure};
+use crate::navigation::{Mark, Terrain};
+use clearing::Clearing;
+use turns::Turn;
+
+/// Seconds without headway after which a walker acts: when nothing moves, when others keep passing in front of it, and
+/// when it is in a queue or is walking freely.
+const AT_STANDSTILL: f32 = 3.0;
+const AT_STREAM: f32 = 10.0;
+const IN_QUEUE: f32 = 20.0;
+/// Below this share of its speed, a walker is held up.
+const HELD_UP: f32 = 0.3;
+/// Whoever is further off than this, in metres between bodies, holds nobody up.
+const NEAR: f32 = 0.6;
+/// Passages that are surveyed in one step, and turns under way at once. Others wait.
+const SURVEYS_PER_STEP: u32 = 4;
+const MOST_TURNS: usize = 64;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Recovery {
+    /// The oldest first, which prevails.
+    turns: Vec<Turn>,
+    count: u64,
+    #[serde(skip)]
+    clearing: Clearing,
+}
+
+/// What keeps a walker from getting on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Hindrance {
+    Nobody,
+    /// Those who go its way are getting on, or stand in line in front of it.
+    Queue,
+    Stream,
+    Standstill,
+}
+
+impl Recovery {
+    /// What to save of it.
+    pub fn essentials(&self) -> Self {
+        Self { turns: self.turns.clone(), count: self.count, clearing: Clearing::default() }
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        ensure!(self.turns.len() <= MOST_TURNS && self.turns.iter().all(Turn::is_valid), "a turn is out of range");
+        Ok(())
+    }
+}
+
+impl Locomotion {
+    pub fn recovery_count(&self) -> u64 {
+        self.recovery.count
+    }
+
+    /// The phase that clears the way for those who step off links or hold a turn, and looks for new stalls.
+    pub fn recover(&mut self, agents: &mut Agents, terrain: &Terrain, clock: &Clock) {
+        self.recovery.clearing.reset();
+        self.clear_landings(agents, terrain);
+        self.take_turns(agents, terrain, clock);
+        // Everybody is looked at once a second.
+        let (rate, count) = (clock.rate as usize, agents.len());
+        let (phase, mut surveys) = ((clock.steps % rate as u64) as usize, SURVEYS_PER_STEP);
+        for index in count * phase / rate..count * (phase + 1) / rate {
+            if self.motions[index].stalled > AT_STANDSTILL && surveys > 0 {
+                surveys -= u32::from(self.attend_to_stall(agents, index, terrain, clock.time() as f32));
+            }
+        }
+    }
+
+    /// Seconds without headway since its last turn; 0 for one who cannot have one.
+    fn waiting_time(&self, agents: &Agents, index: usize, now: f32) -> f32 {
+        let (motion, task) = (&self.motions[index], self.task(index));
+        let is_going = task.is_on_route() && task.finish() != Finish::Return || task.mode() == Mode::Stray;
+        let is_eligible = is_going
+            && !agents.pose(index).is_held()
+            && agents.steering(index).top_speed > 0.0
+            && !self.recovery.clearing.directs(index)
+            && !self.skirts(agents.id(index));
+        if is_eligible { motion.stalled.min(now - self.journeys[index].last_turn) } else { 0.0 }
+    }
+
+    /// Returns whether that took a survey.
+    fn attend_to_stall(&mut self, agents: &mut Agents, index: usize, terrain: &Terrain, now: f32) -> bool {
+        let waited = self.waiting_time(agents, index, now);
+        if waited <= if self.motions[index].pace < HELD_UP { AT_STANDSTILL } else { IN_QUEUE } {
+            return false;
+        }
+        let (hindrance, senior) = self.hindrance(agents, index, now);
+        match hindrance {
+            Hindrance::Nobody => {
+                self.journeys[index].last_turn = now;
+                self.recovery.count += 1;
+                self.replan(agents, index);
+                false
+            }
+            // Now and then, since a long queue has thousands who wait.
+            Hindrance::Queue if waited < IN_QUEUE || !(waited as u32).is_multiple_of(5) => false,
+            Hindrance::Stream if waited < AT_STREAM => false,
+            _ if self.recovery.turns.len() == MOST_TURNS => false,
+            _ => {
+                self.begin_turn(agents, senior, terrain, now, hindrance == Hindrance::Queue);
+                true
+            }
+        }
+    }
+
+    /// Also returns who has waited longest: the walker, or one who is against it.
+    fn hindrance(&mut self, agents: &Agents, index: usize, now: f32) -> (Hindrance, usize) {
+        let (here, radius) = (agents.place(index).point, agents.radius(index));
+        let course = self.course(agents, index).unwrap_or_default();
+        let mut near = std::mem::take(&mut self.near);
+        agents.list_heeded(index, NEAR, &mut near);
+        let (mut worst, mut senior, mut is_in_line, mut is_wedged) = (Hindrance::Nobody, index, false, true);
+        for &other in &near {
+            let (towards, distance) = (agents.place(other).point - here).normalize_and_length();
+            if towards.dot(course) < -0.2 || agents.pose(other).is_held() {
+                continue;
+            }
+            let its_course = self.course(agents, other);
+            let is_stalled = its_course.is_none() || self.motions[other].stalled > AT_STANDSTILL / 2.0;
+            if its_course.is_some_and(|its| its.dot(course) > -0.2) {
+                is_in_line |= towards.dot(course) > 0.8 && towards.dot(its_course.unwrap_or_default()) > 0.0;
+                is_wedged &= is_stalled || distance > radius + agents.radius(other) + NEAR / 2.0;
+                worst = worst.max(Hindrance::Queue);
+                continue;
+            }
+            worst = worst.max(if is_stalled { Hindrance::Standstill } else { Hindrance::Stream });
+            if self.waiting_time(agents, other, now) > self.waiting_time(agents, senior, now) {
+                senior = other;
+            }
+        }
+        self.near = near;
+        let motion = &self.motions[index];
+        let is_at_link = self.routes.ahead(&motion.route).next().is_some_and(|next| matches!(next.mark, Mark::Link(_)))
+            && here.distance(motion.leg.0) < 3.0 * radius + NEAR;
+        let hindrance = match worst {
+            Hindrance::Nobody | Hindrance::Queue if is_at_link && !self.crossings.is_empty() => Hindrance::Stream,
+            Hindrance::Queue if is_wedged && !is_in_line => Hindrance::Standstill,
+            other => other,
+        };
+        (hindrance, senior)
+    }
+}

@@ -1,0 +1,267 @@
+//! Plays a situation as its host would, and says whether everybody got there.
+
+use std::collections::BTreeMap;
+
+use throng::{AgentId, AgentInfo, AgentSettings, AgentState, EventKind, Goal, OnArrival, Scene, Vec3, World};
+
+use super::bound::{Bounds, Expectation, is_solid, target_of};
+use super::geometry::{Geometry, distance_to_ring};
+use super::rules::{Trail, overlap, trespasser};
+use super::situation::Situation;
+
+/// Steps between checks that cost more than a step does.
+const BODIES_EVERY: u64 = 5;
+const VALIDATE_EVERY: u64 = 97;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum FaultKind {
+    /// It neither arrived nor said why not, within its bound.
+    Stuck,
+    /// It said that it could not get there, though it could.
+    GaveUp,
+    /// It said that it had arrived, but was not there.
+    FellShort,
+    /// It needed the last resort, though nothing but the ground was in its way.
+    LoneRecovery,
+    Wall,
+    Overlap,
+    Invalid,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub kind: FaultKind,
+    pub description: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Verdict {
+    pub fault: Option<Fault>,
+    /// Those that ended; of them, those among other people, and those with a witness.
+    pub journeys: usize,
+    pub in_company: usize,
+    pub witnessed: usize,
+    /// The greatest share of its bound that a journey took.
+    pub closest_call: f32,
+    /// How often the last resort was used.
+    pub recoveries: u64,
+    pub seconds: f64,
+}
+
+struct Traveller {
+    /// Its place among the scene's agents.
+    number: usize,
+    settings: AgentSettings,
+    trail: Trail,
+    /// With the time from which it counts.
+    expectation: Option<(f64, Expectation)>,
+    /// The agent whose position the host keeps making its goal.
+    quarry: Option<AgentId>,
+    is_done: bool,
+}
+
+struct Trial<'a> {
+    situation: &'a Situation,
+    scene: Scene,
+    geometry: Geometry,
+    travellers: BTreeMap<AgentId, Traveller>,
+    bounds: Option<Bounds>,
+    verdict: Verdict,
+}
+
+/// `None` if the scene does not load.
+pub fn judge(situation: &Situation) -> Option<Verdict> {
+    let scene = situation.load().ok()?;
+    let (world, ids) = (&scene.world, scene.world.agents().map(|agent| agent.id).collect::<Vec<_>>());
+    let traveller = |(number, agent): (usize, AgentInfo)| {
+        let (settings, trail) = (world.settings(agent.id).unwrap(), Trail::default());
+        let quarry = agent.user_data.checked_sub(1).and_then(|number| ids.get(number as usize).copied());
+        let is_done = quarry.is_none() && matches!(world.goal(agent.id).unwrap().0, Goal::None | Goal::Velocity(_));
+        (agent.id, Traveller { number, settings, trail, expectation: None, quarry, is_done })
+    };
+    let travellers = world.agents().enumerate().map(traveller).collect();
+    let geometry = Geometry::new(world.ground(), situation.inset(), &[]);
+    let mut trial = Trial { situation, scene, geometry, travellers, bounds: None, verdict: Verdict::default() };
+    let fault = trial.run().err();
+    let world = &trial.scene.world;
+    Some(Verdict { fault, recoveries: world.recovery_count(), seconds: world.time(), ..trial.verdict })
+}
+
+/// The time after which no door or obstacle comes, goes or parks.
+fn calm_from(situation: &Situation) -> f64 {
+    let things = situation.list("doors").iter().chain(situation.list("obstacles"));
+    let times = things.flat_map(|thing| ["opens_at", "closes_at"].map(|key| &thing[key]));
+    let times = times.flat_map(|times| times.as_array().map_or(std::slice::from_ref(times), Vec::as_slice));
+    times.filter_map(serde_json::Value::as_f64).fold(0.0, f64::max) + 0.5
+}
+
+impl Trial<'_> {
+    fn run(&mut self) -> Result<(), Fault> {
+        let (calm, rate) = (calm_from(self.situation), u64::from(self.scene.step_rate()));
+        while self.travellers.values().any(|traveller| !traveller.is_done) {
+            self.move_goals();
+            self.scene.play_script();
+            self.scene.world.step_once();
+            self.check_rules()?;
+            self.check_leavers()?;
+            if self.scene.world.time() >= calm && self.scene.world.step_count().is_multiple_of(rate / 2) {
+                self.check_journeys()?;
+            }
+        }
+        let world = &self.scene.world;
+        let is_lone = self.travellers.values().filter(|traveller| is_solid(&traveller.settings)).count() <= 1;
+        let has_traffic = self.bounds.as_ref().is_none_or(|bounds| bounds.has_plugs);
+        if is_lone && !has_traffic && world.recovery_count() > 0 {
+            return Err(Fault { kind: FaultKind::LoneRecovery, description: "a lone walker was stalled".into() });
+        }
+        Ok(())
+    }
+
+    fn fault(&self, kind: FaultKind, agent: AgentId, what: &str) -> Fault {
+        let (number, time) = (self.travellers[&agent].number, self.scene.world.time());
+        Fault { kind, description: format!("agent {number} after {time:.1} s: {what}") }
+    }
+
+    fn move_goals(&mut self) {
+        let world = &mut self.scene.world;
+        for (&id, traveller) in &self.travellers {
+            if let Some(quarry) = traveller.quarry.filter(|_| !traveller.is_done).and_then(|id| world.agent(id).ok()) {
+                world.set_goal(id, Goal::Point(quarry.position), OnArrival::Stay).unwrap();
+            }
+        }
+    }
+
+    fn check_rules(&mut self) -> Result<(), Fault> {
+        let (world, mut bodies) = (&self.scene.world, Vec::new());
+        let is_due = |period: u64| world.step_count().is_multiple_of(period);
+        for agent in world.agents() {
+            let Traveller { trail, settings, .. } = self.travellers.get_mut(&agent.id).unwrap();
+            bodies.extend((is_due(BODIES_EVERY) && is_solid(settings)).then_some((agent, *settings)));
+            if let Some(what) = trail.extend(&self.geometry, &agent, settings.radius) {
+                return Err(self.fault(FaultKind::Wall, agent.id, &what));
+            }
+        }
+        if let Some((agent, what)) = overlap(&mut bodies) {
+            return Err(self.fault(FaultKind::Overlap, agent.id, &what));
+        }
+        if is_due(VALIDATE_EVERY) {
+            if let Some((agent, what)) = trespasser(world) {
+                return Err(self.fault(FaultKind::Wall, agent.id, &what));
+            }
+            world.validate().map_err(|error| Fault { kind: FaultKind::Invalid, description: error.to_string() })?;
+        }
+        Ok(())
+    }
+
+    fn check_leavers(&mut self) -> Result<(), Fault> {
+        let events: Vec<_> = self.scene.world.poll_events().filter(|event| event.kind == EventKind::Left).collect();
+        for event in events {
+            let traveller = &self.travellers[&event.agent];
+            let target = &self.situation.list("agents")[traveller.number]["target"];
+            let origin = self.scene.world.ground().origin();
+            let miss = match serde_json::from_value::<throng::DVec3>(target.clone()) {
+                Ok(point) => (point - origin).truncate().as_vec2().distance(event.position.truncate()),
+                Err(_) => target.as_str().and_then(|name| self.scene.names.region(name)).map_or(0.0, |region| {
+                    distance_to_ring(&self.scene.world.region(region).unwrap().polygon, event.position.truncate())
+                }),
+            };
+            // One whose exit somebody stands on leaves from beside them.
+            let largest = self.travellers.values().map(|other| other.settings.radius).fold(0.0, f32::max);
+            let stride = traveller.settings.speed.unwrap_or(2.0) * 0.27;
+            if miss > 1.0 + stride + 4.0 * largest {
+                return Err(self.fault(FaultKind::FellShort, event.agent, &format!("it left {miss:.2} m early")));
+            }
+            self.end_journey(event.agent);
+        }
+        Ok(())
+    }
+
+    fn check_journeys(&mut self) -> Result<(), Fault> {
+        if self.bounds.is_none() && self.scene.world.agent_count() > 0 {
+            self.bounds = Some(Bounds::new(self.situation, &mut self.scene.world));
+        }
+        let agents: Vec<AgentInfo> = self.scene.world.agents().collect();
+        for agent in &agents {
+            if !self.travellers[&agent.id].is_done {
+                self.check_journey(agent, &agents)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_journey(&mut self, agent: &AgentInfo, everybody: &[AgentInfo]) -> Result<(), Fault> {
+        let (world, traveller) = (&self.scene.world, &self.travellers[&agent.id]);
+        let leader = traveller.quarry.or(match world.goal(agent.id).unwrap().0 {
+            Goal::Agent(leader) => Some(leader),
+            _ => None,
+        });
+        // A pursuit is judged from when its leader has stopped.
+        if leader.is_some_and(|leader| !self.travellers[&leader].is_done) {
+            return Ok(());
+        }
+        let Some(target) = target_of(world, agent.id) else {
+            // There was no spot left for it.
+            self.travellers.get_mut(&agent.id).unwrap().is_done = true;
+            return Ok(());
+        };
+        let (now, bounds) = (world.time(), self.bounds.as_mut().unwrap());
+        let Some((since, expectation)) = traveller.expectation else {
+            // One on a link or off the ground is judged from where it comes down, if it does so in time.
+            if !matches!(agent.state, AgentState::OnLink | AgentState::OffMesh) || now > 120.0 {
+                let expectation = bounds.expect(world, agent.id, target);
+                self.travellers.get_mut(&agent.id).unwrap().expectation = Some((now, expectation));
+            }
+            return Ok(());
+        };
+        let is_late = now - since > f64::from(expectation.seconds);
+        let place = format!("it is {} at {}, bound for {target}", agent.state.name(), agent.position);
+        match agent.state {
+            AgentState::Arrived if self.is_there(world, agent, target, leader.is_some(), everybody) => {}
+            AgentState::Arrived if is_late => return Err(self.fault(FaultKind::FellShort, agent.id, &place)),
+            // It may have been pushed, or led by a link, to where no way leads on.
+            AgentState::Partial | AgentState::Unreachable if !expectation.is_reachable || is_late => {
+                if self.bounds.as_mut().unwrap().expect(world, agent.id, target).is_reachable {
+                    return if is_late { Err(self.fault(FaultKind::GaveUp, agent.id, &place)) } else { Ok(()) };
+                }
+            }
+            AgentState::Blocked if is_late && !expectation.is_reachable && self.bounds.as_ref().unwrap().has_plugs => {}
+            _ if is_late => return Err(self.fault(FaultKind::Stuck, agent.id, &place)),
+            _ => return Ok(()),
+        }
+        self.end_journey(agent.id);
+        Ok(())
+    }
+
+    /// Whether it is at its goal, or no further off than those who stand nearer would reach in single file.
+    fn is_there(&self, world: &World, agent: &AgentInfo, target: Vec3, pursues: bool, everybody: &[AgentInfo]) -> bool {
+        let settings = &self.travellers[&agent.id].settings;
+        let miss = |agent: &AgentInfo| agent.position.truncate().distance(target.truncate());
+        let in_region = match world.goal(agent.id).unwrap().0 {
+            Goal::Region(region) => distance_to_ring(&world.region(region).unwrap().polygon, agent.position.truncate()),
+            _ => f32::MAX,
+        };
+        let mut nearer: Vec<&AgentInfo> = everybody.iter().filter(|other| miss(other) < miss(agent)).collect();
+        nearer.sort_by(|a, b| miss(a).total_cmp(&miss(b)));
+        // Passers-by may have moved it by up to 0.75 m since, and a goal by a wall is a radius away at best.
+        let mut reach = settings.arrival_distance + settings.radius + if pursues { 2.0 } else { 0.8 };
+        for other in nearer {
+            let radius = self.travellers[&other.id].settings.radius;
+            reach += if miss(other) < reach + radius { 2.0 * radius + 0.5 } else { 0.0 };
+        }
+        miss(agent).min(in_region) <= reach
+    }
+
+    fn end_journey(&mut self, agent: AgentId) {
+        let (traveller, verdict) = (self.travellers.get_mut(&agent).unwrap(), &mut self.verdict);
+        if std::mem::replace(&mut traveller.is_done, true) {
+            return;
+        }
+        verdict.journeys += 1;
+        verdict.in_company += usize::from(is_solid(&traveller.settings));
+        if let Some((since, Expectation { is_reachable, seconds })) = traveller.expectation {
+            verdict.witnessed += usize::from(is_reachable);
+            let share = (self.scene.world.time() - since) as f32 / seconds;
+            verdict.closest_call = verdict.closest_call.max(if share < 1.0 { share } else { 0.0 });
+        }
+    }
+}
