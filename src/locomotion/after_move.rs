@@ -82,7 +82,8 @@ fn update_batch<S: Simd>(
     let effort = Vector { x: making_way_x, y: making_way_y }.length_squared().sqrt();
 
     let pace = preferred_squared.simd_gt(1e-4).select(velocity.dot(preferred) / larger(preferred_squared, 1e-4), one);
-    let usual_pace = ease(usual_pace, pace, dt);
+    // One who is turning round prefers next to no speed, of which any velocity is a huge share.
+    let usual_pace = ease(usual_pace, smaller(larger(pace, 0.0), 1.5), dt);
     let crowding = ease(crowding, saturate((company - 0.9) * 0.65), dt);
     let lane_keeping = ease(lane_keeping, smaller(larger(company - SMALL_GROUP, 0.0), 2.0), dt);
 

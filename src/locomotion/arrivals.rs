@@ -12,7 +12,7 @@ use crate::navigation::{Outcome, Terrain};
 use crate::places::Places;
 
 /// Seconds without getting nearer after which any place at the edge of an arrival crowd will do.
-pub(super) const PATIENCE: f32 = 4.5;
+const PATIENCE: f32 = 4.5;
 /// Paused agents within this many metres of one that holds somebody up are routed round with it.
 const PAUSED_REACH: f32 = 6.0;
 
@@ -50,6 +50,7 @@ impl Locomotion {
             index += first_signal(&self.signals[index..])?;
             let mut report = None;
             match std::mem::take(&mut self.signals[index]) {
+                Signal::Approaching => self.approach_crowd(agents, index, terrain.ground()),
                 Signal::Obstructed => report = self.face_obstruction(agents, index, places),
                 Signal::LostRoute if self.journeys[index].queued <= Queued::Optional => self.replan(agents, index),
                 Signal::LostRoute | Signal::Nothing => {}
@@ -74,7 +75,7 @@ impl Locomotion {
     /// After the orders that answer a report. They may have sent the agent on somewhere else.
     pub fn close(&mut self, agents: &Agents, Report { index, is_in_crowd, .. }: Report) {
         if is_in_crowd && self.task(index).has_route() {
-            self.arrival_crowds.join(&mut self.journeys[index], agents.radius(index));
+            self.arrival_crowds.join(&mut self.journeys[index], agents.place(index).point, agents.radius(index));
         }
     }
 
@@ -99,13 +100,14 @@ impl Locomotion {
         self.arrival_crowds.leave(journey);
         journey.settled = end;
         journey.shortfall = shortfall;
-        Some(Report { index, outcome: journey.outcome, is_in_crowd })
+        Some(Report { index, outcome: journey.outcome, is_in_crowd: is_in_crowd || finish == Finish::Follow })
     }
 
     /// For a walker held up by somebody who stands and will not, or should not, be pushed aside.
     fn face_obstruction(&mut self, agents: &mut Agents, index: usize, places: &Places) -> Option<Report> {
         let (motion, place, radius) = (&self.motions[index], agents.place(index), agents.radius(index));
-        let (end, remaining, stays) = (motion.route.end, motion.remaining(place.point), !motion.task.leaves());
+        let is_cut_off = self.outcome(index) != Outcome::Complete;
+        let (end, remaining, stays) = (motion.route.end, motion.remaining(place.point), !motion.task.leaves() || is_cut_off);
         let (stalled, target) = (motion.stalled, self.target(index).filter(|_| stays));
         let crowd = target.and_then(|target| self.arrival_crowds.radius(target));
         let crowd = crowd.filter(|extent| remaining < extent + COURTESY.min(2.0 * extent));
@@ -118,15 +120,21 @@ impl Locomotion {
                 && (its_journey.settled.distance(end) < reach || its_journey.target() == Some(target))
                 && remaining < its_journey.shortfall + reach + 0.5
         });
+        // All who are cut off by one thing wait before it, whatever their targets beyond.
+        let waits_too = |other: usize| self.task(other).waits_for_a_way() && remaining < self.journeys[other].shortfall + 2.0 * COURTESY;
+        if is_cut_off && (blocker.is_some_and(waits_too) || stalled > 2.0 * PATIENCE) {
+            return self.finish_walk(agents, index, false);
+        }
         if stays && is_on_target {
             return self.finish_walk(agents, index, true);
         }
-        if crowd.is_some() || shares_target || self.skirts(agents.id(index)) {
+        if crowd.is_some() || shares_target || self.is_joining_crowd(agents.id(index)) {
             agents.steering_mut(index).0.input.frustration = 0.2;
-            if remaining < crowd.unwrap_or(0.0) + radius || stalled > PATIENCE {
+            let agent = agents.id(index);
+            let is_in_place = self.is_joining_crowd(agent) || shares_target || remaining < crowd.unwrap_or(0.0) + radius;
+            if is_in_place && !self.skirts(agent) || stalled > PATIENCE {
                 return self.finish_walk(agents, index, true);
             }
-            self.begin_skirting(agents, index);
         }
         let other = blocker?;
         let region = self.journeys[index].region.and_then(|slot| places.regions().in_slot(slot));
@@ -153,6 +161,7 @@ impl Locomotion {
             || agents.pose(other).is_held()
             // It is who the walker is after.
             || motion.task.finish() == Finish::Follow
+            || self.journeys[walker].is_chasing
             || self.target(walker) == Some(agents.position(other));
         belongs && miss < reach && motion.remaining(agents.place(walker).point) < 2.0 * reach + 0.3
     }

@@ -49,6 +49,8 @@ pub(crate) struct Motion {
     /// For one who stands: the seconds for which it will still try to get back. At 0, its place is where it is.
     pub(super) return_timer: f32,
 
+    /// From 0 to 1: how steadily people near it have lately been coming the other way.
+    pub(super) counterflow: f32,
     /// The speed from which it can take the bends ahead, in m/s.
     pub(super) speed_limit: f32,
     /// What costly ground adds to its route as planned, in metres.
@@ -75,12 +77,15 @@ pub(super) struct Journey {
     pub destination: Destination,
     /// The slot of a region anywhere in which will do, if the way to the target is barred.
     pub region: Option<u32>,
+    /// Whether its last order only moved its target a little, as if that were somebody's position.
+    pub is_chasing: bool,
     pub outcome: Outcome,
     /// Where its last route ended, and how far short of that it stopped.
     pub settled: Vec3,
     pub shortfall: f32,
     /// What it counts for in the arrival crowd around that end; 0 if it is in none.
     pub crowd_share: f32,
+    pub crowd_side: u8,
     pub queued: Queued,
     /// While it asks for a way round a queue: what the new route must cost less than. Otherwise [`ANY_COST`].
     pub cost_to_beat: f32,
@@ -103,6 +108,8 @@ pub(super) enum Destination {
 pub(super) enum Signal {
     #[default]
     Nothing,
+    /// There may be a crowd at its target.
+    Approaching,
     /// Somebody stands in its way, who may have got as near to the same target as one can.
     Obstructed,
     LostRoute,
@@ -129,6 +136,7 @@ impl Motion {
             boost: 0.0,
             head_on_jam: 0.0,
             return_timer: 0.0,
+            counterflow: 0.0,
             speed_limit: f32::MAX,
             toll: 0.0,
             overhang: 0.0,
@@ -208,10 +216,12 @@ impl Locomotion {
         self.journeys.push(Journey {
             destination: Destination::None,
             region: None,
+            is_chasing: false,
             outcome: Outcome::Complete,
             settled: place.position(),
             shortfall: 0.0,
             crowd_share: 0.0,
+            crowd_side: 0,
             queued: Queued::No,
             cost_to_beat: ANY_COST,
             committed_until: 0.0,

@@ -16,7 +16,7 @@ use crate::geometry::nearest_on_outline;
 use crate::navigation::{Bearing, Follower, Mark, NONE, Routes, Terrain, WIDEST_GAP, Wall};
 use crate::places::Places;
 use crate::simd::{dispatch, set_bits};
-use crate::steering::{IMMOVABLE, Limit, Limits, PreferredDirection, SteeringParameters};
+use crate::steering::{Body, IMMOVABLE, Limit, Limits, PreferredDirection, SteeringParameters};
 
 /// One who stands further than this from its place, in metres, needs a route to get back.
 const FAR_FROM_PLACE: f32 = 2.0;
@@ -33,7 +33,7 @@ const OVERSHOOT: f32 = 0.5;
 /// Walkers step so far into costly ground that their route avoids as would add this many metres to it.
 const TOLERATED_TOLL: f32 = 4.0;
 /// Seconds without headway after which costly ground is better than staying there.
-const TOLL_PATIENCE: f32 = 2.0;
+const TOLL_PATIENCE: f32 = 8.0;
 
 /// What the phase reads.
 struct Following<'a> {
@@ -42,6 +42,8 @@ struct Following<'a> {
     places: &'a Places,
     routes: &'a Routes,
     detail: Detail<'a>,
+    /// No arrival crowd concerns anybody with further to go, in metres.
+    crowd_reach: f32,
     dt: f32,
 }
 
@@ -56,7 +58,7 @@ impl Locomotion {
         parallel: bool,
     ) {
         let detail = Detail::new(&self.points_of_interest, clock);
-        let phase = Following { level, terrain, places, routes: &self.routes, detail, dt: clock.step_seconds() };
+        let phase = Following { level, terrain, places, routes: &self.routes, detail, crowd_reach: self.arrival_crowds.reach(), dt: clock.step_seconds() };
         Block::new(agents, &mut self.motions, &mut self.signals).run(parallel, &|block| phase.run(block));
     }
 }
@@ -105,6 +107,7 @@ impl Following<'_> {
         let follower = Follower {
             crowding: steering.input.crowding,
             lane_keeping: motion.lane_keeping,
+            counterflow: (2.0 * motion.counterflow - 0.5).clamp(0.0, 1.0),
             ..Follower::alone(self.terrain, self.routes, place, radius)
         };
         let mut sight = follower.look(&mut motion.route);
@@ -145,20 +148,22 @@ impl Following<'_> {
         let at_link = next.is_some_and(|waypoint| matches!(waypoint.mark, Mark::Link(_)));
         let threshold = ground.clearance(radius) + 0.2;
         let acceleration = parameters[steering.parameters as usize].max_acceleration;
-        self.brake_for_bends(motion, place.point, steering.top_speed, acceleration);
+        self.brake_for_bends(motion, body, steering.top_speed, acceleration);
         let is_last_leg = next.is_none() && motion.task.has_route();
         if at_link && place.point.distance(motion.leg.0) < threshold {
             Signal::AtLink
         } else if motion.is_outdated && is_last_leg || follower.network.toll(place.position(), point) > motion.toll + TOLERATED_TOLL {
             Signal::LostRoute
+        } else if is_last_leg && !motion.task.leaves() && motion.remaining(place.point) < self.crowd_reach {
+            Signal::Approaching
         } else {
             Signal::Nothing
         }
     }
 
-    /// Sets the speed from which a walker at `here` can take the bends ahead, and has it look again in time.
-    fn brake_for_bends(&self, motion: &mut Motion, here: Vec2, top_speed: f32, acceleration: f32) {
-        let braking = 0.7 * acceleration;
+    /// Sets the speed from which a walker can take the bends ahead, and has it look again in time.
+    fn brake_for_bends(&self, motion: &mut Motion, body: &Body, top_speed: f32, acceleration: f32) {
+        let (here, braking) = (body.position, 0.7 * acceleration);
         let stopping = top_speed * top_speed / (2.0 * braking);
         motion.speed_limit = f32::MAX;
         if stopping <= OVERSHOOT {
@@ -168,6 +173,12 @@ impl Following<'_> {
         let mut points = self.routes.ahead(&motion.route).map(|waypoint| waypoint.position).chain([motion.route.end]);
         let (mut bend, mut room) = (points.next().map_or(here, Vec3::truncate), f32::MAX);
         let mut distance = here.distance(bend);
+        if motion.bearing.offset == 0.0 {
+            // A point that it must tread on, it could otherwise circle for ever.
+            let (towards, direction) = (motion.leg.0 - here, body.velocity.normalize_or(course));
+            let miss = if towards.dot(direction) > 0.0 { direction.perp_dot(towards).abs() } else { towards.length() };
+            room = towards.length_squared() / (4.0 * miss.max(0.01)) + 0.2 * OVERSHOOT;
+        }
         for next in points.map(Vec3::truncate) {
             if distance > stopping + unwatched {
                 break;
@@ -178,8 +189,8 @@ impl Following<'_> {
             room = room.min(distance + OVERSHOOT / (lost * lost).max(1e-4));
             (bend, distance) = (next, distance + length);
         }
-        if room < stopping + unwatched {
-            motion.speed_limit = (2.0 * braking * room).sqrt();
+        if room.min(here.distance(motion.leg.0)) < stopping + unwatched {
+            motion.speed_limit = (2.0 * braking * room.min(stopping)).sqrt();
             motion.look_in = 0;
         }
     }
@@ -218,7 +229,7 @@ impl Following<'_> {
             motion.wall_distance = motion.wall_distance.min(gap.max(0.0));
             let has_business = match motion.task.mode() {
                 Mode::Walking if motion.stalled > TOLL_PATIENCE => true,
-                Mode::Walking => motion.toll > 0.0 && area.outline.length_inside(here, motion.leg.0) * (area.cost - 1.0) < motion.toll + TOLERATED_TOLL && area.outline.length_inside(here, motion.leg.0) > 0.0,
+                Mode::Walking => motion.toll > 0.3 * (area.cost - 1.0) && area.outline.length_inside(here, motion.leg.0) > 0.0,
                 Mode::Standing => area.outline.contains(motion.route.end.truncate()),
                 _ => true,
             };

@@ -80,7 +80,8 @@ impl Locomotion {
             (place.point == position.truncate() && (place.height - position.z).abs() < 0.05).then_some(place)
         };
         // One who is only under an obstacle is not pushed over the ground's edge on the way out.
-        if let Some(place) = on_ground(agents.position(index)).or_else(|| on_ground(agents.pose(index).before.0)) {
+        let walked = on_ground(agents.pose(index).before.0).map(|from| ground.slide_under(from, agents.place(index).point));
+        if let Some(place) = walked.or_else(|| on_ground(agents.position(index))) {
             self.relocate(agents, index, place);
             if ground.mesh.is_open(place.triangle) {
                 return self.check_footing(agents, index, ground);

@@ -23,7 +23,8 @@ impl Locomotion {
     pub(super) fn go_to(&mut self, agents: &mut Agents, index: usize, target: Vec3, finish: Finish) {
         let (task, here) = (self.task(index), agents.position(index));
         let has_drifted = |old: Vec3| old.distance(target) <= drift_allowed(here.distance(target));
-        if task.is_under_way() && task.finish() == finish && self.target(index).is_some_and(has_drifted) {
+        self.journeys[index].is_chasing = self.target(index).is_some_and(has_drifted);
+        if task.is_under_way() && task.finish() == finish && self.journeys[index].is_chasing {
             self.move_target(agents, index, target);
         } else {
             self.head_for(agents, index, target, finish);

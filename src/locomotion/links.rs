@@ -97,7 +97,7 @@ impl Locomotion {
             let Some(Handle { index: its, .. }) = agents.find(other.agent) else { return false };
             let (its_way, reach) = ([agents.position(its), other.lane.exit], radius + other.radius);
             let is_alongside = other.link == link && other.lane.backwards == lane.backwards;
-            let gap = if is_alongside { gap_between([way[0]; 2], its_way) + 0.1 * reach } else { gap_between(way, its_way) - LANE_GAP };
+            let gap = if is_alongside { gap_between([way[0]; 2], its_way) + 0.02 * reach } else { gap_between(way, its_way) - LANE_GAP };
             gap < reach && agents.presence(its).layers & agents.presence(index).avoids != 0
         };
         if self.crossings.iter().any(is_in_the_way) {

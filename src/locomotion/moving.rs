@@ -27,6 +27,9 @@ const ASTRAY_AFTER: f32 = 20.0;
 const OBSTRUCTED: f32 = 0.25;
 /// How far around a point people in a crowd may leave by, in metres, so that it is no bottleneck of its own.
 const EXIT_SPREAD: f32 = 0.6;
+/// How fast the sense of a counterflow comes and goes, per second.
+const COUNTERFLOW_GROWTH: f32 = 0.4;
+const COUNTERFLOW_FADING: f32 = 0.15;
 /// This near to the end of its route, in metres, an agent is as near to its target as it can get.
 const AT_END: f32 = 0.2;
 /// Seconds without headway after which one in a nook gives up, and one on the way back to where it stood.
@@ -113,6 +116,8 @@ impl Moving<'_> {
             let can_unwind = (steering.limits.hard == 0) & !motion.at_gap;
             motion.head_on_jam = output.head_on_jam * [0.0, 1.0][usize::from(can_unwind)];
             motion.concession = output.concession;
+            let change = [-COUNTERFLOW_FADING, COUNTERFLOW_GROWTH][usize::from(steered[at].meets_oncoming)] * dt;
+            motion.counterflow = lesser(greater(motion.counterflow + change, 0.0), 1.0);
             steering.search_radius = f32::from(search_radii[at]) * 0.01;
             let is_watched = matches!(task.finish(), Finish::Leave(Some(_))) | (task.status() == Status::Blocked);
             watched |= u64::from(is_watched) << at;
@@ -237,6 +242,7 @@ fn comes_to_rest(Row { motion, pose, body, steering }: Row, dt: f32) -> bool {
         // Where these were heading.
         motion.pace = 1.0;
         motion.lane_keeping = 0.0;
+        motion.counterflow = 0.0;
         motion.cornered = 0.0;
         motion.boost = 0.0;
         input.crowding = 0.0;

@@ -1,86 +1,174 @@
-//! Leads late comers round the edge of the crowd at their target, to where they can get nearest. So it fills all round.
+//! Leads late comers round the crowd at their target, to the side where it is thinnest. So it fills all round.
 
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use super::Locomotion;
-use super::arrivals::PATIENCE;
+use super::arrival_crowds::{COURTESY, SIDES, depth_of, middle_of};
 use super::columns::Signal;
 use crate::agents::Agents;
 use crate::ids::AgentId;
 use crate::navigation::Ground;
 
-/// The cosine and sine of 22.5°, and how many such turns from its route a walker tries.
-const TURN: Vec2 = Vec2::new(0.923_879_5, 0.382_683_4);
-const TURNS: usize = 7;
-/// How far a way must be free, in the walker's radii.
-const OUTLOOK: f32 = 2.5;
+/// The metres further from its target that a walker would rather stay than walk one metre more round the crowd.
+const RELUCTANCE: f32 = 0.12;
+/// The cosine of the angle from the middle of its side at which it turns in.
+const TURNING_IN: f32 = 0.97;
+/// The cosine and sine of 18°. On its way round it heads from three to eight such turns off the target, and on its way
+/// in up to four: the least that is free.
+const TURN: Vec2 = Vec2::new(0.951_056_5, 0.309_017);
+const TURNS_ROUND: std::ops::Range<usize> = 3..9;
+const TURNS_IN: std::ops::Range<usize> = 0..5;
+/// How far a way must be free, and by what gap, on its way round and on its way in. In the walker's radii.
+const CLEARANCE_ROUND: [f32; 2] = [3.0, 0.25];
+const CLEARANCE_IN: [f32; 2] = [0.4, 0.1];
 /// Its speed at most, in m/s and radii per second besides.
 const STROLL: (f32, f32) = (1.0, 3.0);
+/// Seconds of being held up after which it goes on to the next stage.
+const PATIENCE: f32 = 1.5;
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+enum Stage {
+    GoingRound,
+    /// It slips into the nearest nook, which packs the crowd.
+    GoingIn,
+    InPlace,
+}
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Skirter {
     agent: AgentId,
-    goes_left: bool,
+    /// The end of its route when it chose.
+    center: Vec2,
+    side: u8,
+    stage: Stage,
+    /// The seconds for which it has been held up in that stage.
+    held_up: f32,
+}
+
+impl Skirter {
+    pub fn is_valid(&self) -> bool {
+        usize::from(self.side) < SIDES && self.center.is_finite() && self.held_up.is_finite()
+    }
 }
 
 impl Locomotion {
+    fn skirter(&self, agent: AgentId) -> Result<&Skirter, usize> {
+        self.skirters.binary_search_by_key(&agent, |skirter| skirter.agent).map(|entry| &self.skirters[entry])
+    }
+
+    /// Whether it has chosen its side of a crowd.
+    pub(super) fn is_joining_crowd(&self, agent: AgentId) -> bool {
+        self.skirter(agent).is_ok()
+    }
+
+    /// Whether it has yet to find its place there.
     pub(super) fn skirts(&self, agent: AgentId) -> bool {
-        self.skirters.binary_search_by_key(&agent, |skirter| skirter.agent).is_ok()
+        self.skirter(agent).is_ok_and(|skirter| skirter.stage != Stage::InPlace)
     }
 
-    /// It goes round on the side to which it is already off.
-    pub(super) fn begin_skirting(&mut self, agents: &Agents, index: usize) {
-        let (agent, here) = (agents.id(index), agents.place(index).point);
-        if let Err(entry) = self.skirters.binary_search_by_key(&agent, |skirter| skirter.agent) {
-            let from_blocker = agents.blocker(index).map(|other| here - agents.place(other).point);
-            let aside = self.motions[index].direction(here).perp_dot(from_blocker.unwrap_or(agents.body(index).velocity));
-            self.skirters.insert(entry, Skirter { agent, goes_left: aside > 0.0 });
+    /// Has a walker choose its side, if it is near a crowd at its target.
+    pub(super) fn approach_crowd(&mut self, agents: &Agents, index: usize, ground: &Ground) {
+        let (agent, motion, radius) = (agents.id(index), &self.motions[index], agents.radius(index));
+        let Some((target, entry)) = self.target(index).zip(self.skirter(agent).err()) else { return };
+        let Some(mut sides) = self.arrival_crowds.sides(target) else { return };
+        let center = motion.route.end.truncate();
+        let (outward, distance) = (agents.place(index).point - center).normalize_and_length();
+        if distance > depth_of(sides.into_iter().fold(0.0, f32::max)) + COURTESY {
+            return;
         }
+        for other in self.skirters.iter().filter(|other| other.center.distance(center) < radius) {
+            sides[usize::from(other.side)] += radius * radius;
+        }
+        let (end, _) = ground.nearest_on(None, motion.route.end);
+        let cost = |side: &usize| {
+            let (way, depth) = (middle_of(*side), depth_of(sides[*side] + radius * radius));
+            let is_walled = ground.distance_ahead(end, way, depth).is_some();
+            depth + RELUCTANCE * depth * outward.angle_to(way).abs() + if is_walled { 1e3 - outward.dot(way) * 1e3 } else { 0.0 }
+        };
+        let side = (0..SIDES).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0) as u8;
+        self.skirters.insert(entry, Skirter { agent, center, side, stage: Stage::GoingRound, held_up: 0.0 });
     }
 
-    pub fn skirt_arrival_crowds(&mut self, agents: &mut Agents, ground: &Ground) {
+    /// Where a step is `dt` seconds.
+    pub fn skirt_arrival_crowds(&mut self, agents: &mut Agents, ground: &Ground, dt: f32) {
         let mut skirters = std::mem::take(&mut self.skirters);
-        skirters.retain_mut(|skirter| self.skirt(agents, skirter, ground).is_some());
+        skirters.retain_mut(|skirter| {
+            let Some(index) = agents.find(skirter.agent).map(|agent| agent.index) else { return false };
+            let motion = &self.motions[index];
+            let is_bound_there = motion.task.is_on_route() && motion.route.end.truncate().distance(skirter.center) < 0.5;
+            if is_bound_there && agents.schedule(index).is_due() && !agents.pose(index).is_held() {
+                let held_up = self.skirt(agents, index, skirter, ground);
+                skirter.held_up += held_up * dt * f32::from(agents.schedule(index).steps);
+                if skirter.stage == Stage::GoingRound {
+                    // Going round is no stall.
+                    self.motions[index].stalled = 0.0;
+                }
+                if skirter.held_up > PATIENCE {
+                    skirter.held_up = 0.0;
+                    skirter.stage = if skirter.stage == Stage::GoingRound { Stage::GoingIn } else { Stage::InPlace };
+                    (self.motions[index].nearest, self.motions[index].stalled) = (f32::MAX, 0.0);
+                }
+                if skirter.stage == Stage::InPlace {
+                    self.signals[index] = self.signals[index].max(Signal::Obstructed);
+                }
+            }
+            is_bound_there
+        });
         self.skirters = skirters;
     }
 
-    /// `None` once it has settled, or has no crowd in front of it any more.
-    fn skirt(&mut self, agents: &mut Agents, skirter: &mut Skirter, ground: &Ground) -> Option<()> {
-        let index = agents.find(skirter.agent)?.index;
+    /// Returns how fast its patience runs out.
+    fn skirt(&mut self, agents: &mut Agents, index: usize, skirter: &Skirter, ground: &Ground) -> f32 {
         let (motion, place, radius) = (&self.motions[index], agents.place(index), agents.radius(index));
-        (motion.task.is_on_route() && !agents.pose(index).is_held()).then_some(())?;
-        agents.list_heeded(index, 2.0 * OUTLOOK * radius, &mut self.near);
-        self.near.retain(|&other| !self.motions[other].task.is_under_way());
-        (!self.near.is_empty()).then_some(())?;
-        if !agents.schedule(index).is_due() {
-            return Some(());
+        let (inward, course) = ((skirter.center - place.point).normalize_or_zero(), motion.direction(place.point));
+        // Each turns in somewhere else within its side, or they would stand in rays.
+        let spread = (skirter.agent.to_bits() % 8 * 3 % 8) as f32 / 8.0 - 0.44;
+        let way = middle_of(skirter.side.into()).rotate(Vec2::new(1.0, 0.8 * spread)).normalize();
+        let goes_round = skirter.stage == Stage::GoingRound;
+        if goes_round && -inward.dot(way) > TURNING_IN {
+            return f32::MAX;
         }
-        let outlook = (OUTLOOK * radius).min(motion.remaining(place.point));
+        let [outlook, gap] = if goes_round { CLEARANCE_ROUND } else { CLEARANCE_IN }.map(|radii| radii * radius);
+        agents.list_heeded(index, CLEARANCE_ROUND[0] * radius, &mut self.near);
+        self.near.retain(|&other| {
+            let is_at_center = agents.place(other).point.distance(skirter.center) < 2.0 * (radius + agents.radius(other));
+            !self.motions[other].task.is_under_way() && (is_at_center || self.journeys[other].crowd_share > 0.0)
+        });
+        if self.near.is_empty() && !goes_round {
+            return 0.0;
+        }
         let is_free = |direction: &Vec2| {
             self.near.iter().all(|&other| {
                 let offset = agents.place(other).point - place.point;
                 let ahead = offset.dot(*direction);
-                ahead <= 0.0 || (offset - *direction * ahead.min(outlook)).length() > radius + agents.radius(other)
+                ahead <= 0.0 || (offset - *direction * ahead.min(outlook)).length() > radius + gap + agents.radius(other)
             })
         };
-        let (course, turn) = (motion.direction(place.point), if skirter.goes_left { TURN } else { TURN * Vec2::new(1.0, -1.0) });
-        let way = std::iter::successors(Some(course), |&last| Some(turn.rotate(last))).take(TURNS).find(is_free);
-        if way != Some(course) || motion.stalled > PATIENCE {
-            // It may be near enough by now.
-            self.signals[index] = self.signals[index].max(Signal::Obstructed);
-        }
-        let Some(way) = way.filter(|&way| way == course || ground.distance_ahead(place, way, 1.5 * ground.clearance(radius)).is_none()) else {
-            skirter.goes_left = !skirter.goes_left;
-            return Some(());
+        let turning = |start: Vec2, turn: Vec2| std::iter::successors(Some(start), move |&last| Some(turn.rotate(last)));
+        let [left, right] = [TURN, TURN * Vec2::new(1.0, -1.0)];
+        let direction = if goes_round {
+            // From afar it only drifts to that side.
+            let least = TURNS_ROUND.start - usize::from(self.near.is_empty());
+            turning(inward, if inward.perp_dot(way) > 0.0 { left } else { right }).take(TURNS_ROUND.end).skip(least).find(is_free)
+        } else {
+            turning(course, left).zip(turning(course, right)).take(TURNS_IN.end).flat_map(<[Vec2; 2]>::from).find(is_free)
         };
+        let is_walled = |&way: &Vec2| ground.distance_ahead(place, way, ground.clearance(radius) + outlook / 4.0).is_some();
+        let Some(direction) = direction.filter(|way| !is_walled(way)) else { return if goes_round { 3.0 } else { f32::MAX } };
         let (steering, body) = agents.steering_mut(index);
-        if way != course && steering.input.remaining > 0.0 {
-            steering.input.preferred_velocity = way * steering.top_speed.min(STROLL.0 + STROLL.1 * radius);
-            if !body.preferred_direction.is_making_way() {
-                body.preferred_direction = body.preferred_direction.rotated(Vec2::new(course.dot(way), course.perp_dot(way)));
+        let speed = steering.top_speed.min((STROLL.0 + STROLL.1 * radius) * if goes_round { 1.0 } else { 0.5 });
+        if steering.input.remaining > 0.0 {
+            steering.input.preferred_velocity = direction * speed.min(2.0 * steering.input.remaining);
+            if !goes_round {
+                // Like one who stands, it then minds nothing but what it touches.
+                steering.input.remaining = 0.0;
+            } else if !body.preferred_direction.is_making_way() {
+                let turn = Vec2::new(course.dot(direction), course.perp_dot(direction));
+                body.preferred_direction = body.preferred_direction.rotated(turn);
             }
         }
-        Some(())
+        let progress = body.velocity.dot(if goes_round { direction } else { course });
+        if progress < 0.25 * speed { 1.0 } else { 0.05 }
     }
 }

@@ -3,6 +3,7 @@
 use super::Locomotion;
 use super::columns::{Destination, Journey, Motion, Signal};
 use super::route_queue::{Queued, RouteQueue};
+use super::skirting::Skirter;
 use super::task::Mode;
 use crate::agents::Agents;
 use crate::error::{MAX_SPEED, Result, ensure};
@@ -37,6 +38,7 @@ impl Locomotion {
         ensure!(self.review.1.is_finite(), "routes are being checked against {:?}", self.review.1);
         self.congestion.validate(ground)?;
         self.recovery.validate()?;
+        ensure!(self.skirters.iter().all(Skirter::is_valid), "somebody is bound for no side of a crowd");
         self.arrival_crowds.validate(&self.journeys)?;
         for (id, _) in self.footprints.iter() {
             let is_held = agents.find(id).is_some_and(|agent| agents.pose(agent.index).is_held());
@@ -97,7 +99,7 @@ fn validate_numbers(motion: &Motion, journey: &Journey) -> Result<()> {
     let Concession { making_way, yields_to, backing } = motion.concession;
     ensure!(
         within(FAR, [pivot.x, pivot.y, offset, leg.0.x, leg.0.y])
-            && within(10.0, [insistence, lane_keeping, making_way.x, making_way.y, head_on_jam])
+            && within(10.0, [insistence, lane_keeping, making_way.x, making_way.y, head_on_jam, motion.counterflow])
             && within(IMMOVABLE, [boost, yields_to, backing, pace])
             && within(LONGEST, [wall_distance, leg.1, stalled, cornered, return_timer])
             && within(f32::MAX, [nearest, motion.speed_limit, motion.toll, motion.overhang]),

@@ -1,6 +1,6 @@
 //! Finds the way back to open ground for a body that is off it, or under an obstacle.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use super::ground::{Flood, Ground};
 use super::mesh::{Place, edges_of};
@@ -39,6 +39,13 @@ impl Ground {
             worth == f32::MAX || distance > furthest
         });
         best.map(|(_, place)| place)
+    }
+
+    /// Like [`Self::slide`], but only the ground's own edges stop it, and no obstacle does.
+    pub(crate) fn slide_under(&self, from: Place, to: Vec2) -> Place {
+        let (triangle, edge) = self.mesh.trace(from.triangle, from.point, to, |_| true);
+        let point = if edge.is_some() { self.mesh.inside(triangle, to) } else { to };
+        Place { point, height: self.height_at(point, from.height), triangle }
     }
 
     /// The area that a body can reach from a triangle, in m²; the greatest number if that holds the triangle `goal`, or

@@ -56,13 +56,15 @@ pub(crate) struct Follower<'a> {
     pub crowding: f32,
     /// From 0, which cuts corners, to 1 or more, which keeps its lane round them.
     pub lane_keeping: f32,
+    /// From 0 to 1: how steadily it meets people, and so keeps to the right half of a bend.
+    pub counterflow: f32,
 }
 
 impl<'a> Follower<'a> {
     /// One who cuts corners as closely as it can.
     pub fn alone(terrain: &'a Terrain, routes: &'a Routes, place: Place, radius: f32) -> Self {
         let (ground, network) = (terrain.ground(), terrain.map().network);
-        Self { ground, network, routes, place, radius, crowding: 1.0, lane_keeping: 0.0 }
+        Self { ground, network, routes, place, radius, crowding: 1.0, lane_keeping: 0.0, counterflow: 0.0 }
     }
 
     /// Passes the waypoints that are done with, and takes a bearing. `None` if the route is out of sight.
@@ -71,7 +73,15 @@ impl<'a> Follower<'a> {
         for _ in 0..4 {
             let mut onward = *route;
             self.routes.advance(&mut onward);
-            let Some(further) = self.has_passed(route).then(|| self.look_at(&onward, f32::MAX)).flatten() else {
+            if !self.has_passed(route) {
+                break;
+            }
+            let Some(further) = self.look_at(&onward, f32::MAX) else {
+                // What a corner sees may stay hidden from a body that goes round it.
+                let [corner, beyond] = [&*route, &onward].map(|route| self.routes.next_point(route).truncate());
+                if (self.place.point - corner).dot(beyond - corner) > 0.0 && self.place.point.distance(corner) < 2.0 * self.berth(f32::MAX) + WIDEST_SWING * self.lane_keeping.min(1.0) {
+                    return None;
+                }
                 break;
             };
             *route = onward;
@@ -96,9 +106,12 @@ impl<'a> Follower<'a> {
             Mark::Through => {
                 let (distance, onward) = (here.distance(point), following.map_or(route.end, |next| next.position));
                 let toll_from = |start: Vec3| self.network.toll(start, onward);
+                let is_level = (here - point).dot(beyond - point) > 0.0;
+                // A turn that only avoids costly ground is done with once the way on is clear of that.
+                let is_free = || toll_from(self.place.position()) < toll_from(waypoint.position) + 1.0;
                 return distance < self.radius + 0.2
-                    || (distance < 3.0 && (here - point).dot(beyond - point) > 0.0)
-                        && toll_from(self.place.position()) < toll_from(waypoint.position) + 3.0;
+                    || distance < 3.0 && is_level && is_free()
+                    || !self.network.is_even() && self.network.least_cost() == 1.0 && is_free();
             }
             Mark::Link(_) => return false,
         };
@@ -196,6 +209,10 @@ impl<'a> Follower<'a> {
         let keeping =
             if self.is_doorway(corner.gap) { 0.0 } else { self.lane_keeping.min(width - 1.0).clamp(0.0, 1.0) };
         let swing = berth + keeping * (lane - berth).max(0.0);
+        // Two streams that both cut the corner would meet head on there, and leave the rest of the gap empty.
+        let middle = width.min(WIDEST_SWING) / 2.0;
+        let own_half = if side > 0.0 { lane.max(middle + berth) } else { lane.min(middle - berth) };
+        let swing = swing + self.counterflow * (own_half.min(width - berth).max(berth) - swing);
         Sight { bearing: Bearing { pivot, offset: side * swing }, narrowest: corner.gap }
     }
 

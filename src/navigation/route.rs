@@ -109,6 +109,11 @@ impl Routes {
         std::iter::successors(node(route.ahead), move |(_, following)| node(*following)).map(|(waypoint, _)| waypoint)
     }
 
+    /// The next waypoint, or else the end.
+    pub fn next_point(&self, route: &Route) -> Vec3 {
+        self.ahead(route).next().map_or(route.end, |waypoint| waypoint.position)
+    }
+
     pub fn advance(&self, route: &mut Route) {
         if let Some(&(_, following)) = self.node(route.ahead) {
             route.ahead = following;

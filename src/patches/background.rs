@@ -7,7 +7,7 @@ use super::{Bake, Forecast, Patches, PatchesDef, Reel, Surface, Walker, WalkerId
 use crate::clock::Clock;
 use crate::error::{Error, Result, check_range};
 use crate::geometry::Polygon;
-use crate::navigation::Ground;
+use crate::navigation::{Area, Ground};
 use crate::ranges::LATEST;
 use crate::voronoi::Compute;
 
@@ -20,6 +20,8 @@ pub(crate) struct Background {
     /// For agents, and for the host.
     forecast: Forecast,
     reel: Reel,
+    /// The map whose costly areas routes have been told of, if the crowd has not changed since.
+    known_map: Option<usize>,
 }
 
 fn no_crowd() -> Error {
@@ -98,6 +100,7 @@ impl Background {
     pub fn replace(&mut self, patches: Option<Patches>) {
         self.forecast.forget();
         self.reel.forget();
+        self.known_map = None;
         self.patches = patches;
         self.bake = None;
     }
@@ -107,6 +110,7 @@ impl Background {
         let rebuilt = edit(self.patches.as_mut().ok_or_else(no_crowd)?)?;
         self.forecast.forget();
         if !rebuilt.is_empty() {
+            self.known_map = None;
             self.reel.forget();
         }
         Ok(rebuilt)
@@ -135,6 +139,13 @@ impl Background {
         let (time, patches) = (self.time(clock, 0.0), self.patches.as_ref()?);
         self.forecast.turn_to(patches, time);
         Some((patches, &mut self.forecast))
+    }
+
+    /// Where it stands in the way of routes, unless that is as at the last call.
+    pub fn take_costly_areas(&mut self, clock: &Clock) -> Option<Vec<Area>> {
+        let map = self.patches().map_or(0, |patches| patches.map_at(self.time(clock, 0.0)));
+        let is_news = self.known_map.replace(map) != Some(map);
+        is_news.then(|| self.patches().map_or(Vec::new(), |patches| patches.costly_areas(map)))
     }
 
     /// What the state hash takes from it.

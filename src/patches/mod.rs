@@ -12,6 +12,7 @@ mod curve;
 mod day;
 mod def;
 mod deform;
+mod detours;
 mod exits;
 mod file;
 mod fingerprint;

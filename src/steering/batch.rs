@@ -44,6 +44,7 @@ pub(super) fn steer_all<S: Simd>(
     for batch in queues[0].chunks(LANES).chain(queues[1].chunks(LANES)) {
         let places = fill_lanes(batch);
         let (outputs, queueing) = stage!(simd, steer_batch(simd, grid, crowd, places, dt, &mut scratch));
+        let meets_oncoming = scratch.seen.veering.meets_oncoming().to_bitmask();
         let radii: i32x8<S> = (Float::load_array(simd, scratch.lists.radii) * 100.0 + 1.0).to_int();
         for lane in 0..LANES {
             steered[places[lane] as usize - first] = Steered {
@@ -51,6 +52,7 @@ pub(super) fn steer_all<S: Simd>(
                 blocker: scratch.seen.blocker[lane],
                 search_radius: radii[lane] as u16,
                 queueing: queueing >> lane & 1 != 0,
+                meets_oncoming: meets_oncoming >> lane & 1 != 0,
             };
         }
     }

@@ -115,6 +115,8 @@ pub(crate) struct Steered {
     pub search_radius: u16,
     /// Whether it is close behind somebody who goes its way.
     pub queueing: bool,
+    /// Whether a neighbour is coming the other way.
+    pub meets_oncoming: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -152,6 +154,7 @@ impl Steered {
         blocker: super::NOBODY,
         search_radius: 0,
         queueing: false,
+        meets_oncoming: false,
     };
 }
 

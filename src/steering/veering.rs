@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::other::{Other, Selves};
-use crate::simd::{Float, Vector, larger, only, saturate, smaller};
+use crate::simd::{Float, Mask, Vector, larger, only, saturate, smaller};
 
 /// Metres ahead within which somebody in the way matters.
 const RANGE: f32 = 4.0;
@@ -22,6 +22,8 @@ pub(super) struct Veering<S: Simd> {
     /// To the left; 1 is one person dead ahead.
     urge: Float<S>,
     oncoming: Float<S>,
+    /// How squarely the most opposed neighbour comes the other way, as a cosine.
+    opposition: Float<S>,
     /// How near a head-on jam those just ahead say that they are.
     jam_ahead: Float<S>,
 }
@@ -29,13 +31,15 @@ pub(super) struct Veering<S: Simd> {
 impl<S: Simd> Veering<S> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
-        Self { urge: Float::splat(simd, 0.0), oncoming: Float::splat(simd, 0.0), jam_ahead: Float::splat(simd, 0.0) }
+        let zero = Float::splat(simd, 0.0);
+        Self { urge: zero, oncoming: zero, opposition: zero, jam_ahead: zero }
     }
 
     #[inline(always)]
     pub fn notice(&mut self, own: &Selves<S>, other: &Other<S>) {
         let half = Float::splat(other.rank.simd, 0.5);
         let oncoming = larger(-other.alignment, 0.0);
+        self.opposition = larger(only(other.present, oncoming), self.opposition);
         // Slower people are overtaken, but not in a queue.
         let slower = saturate(own.top_speed * 0.9 - other.velocity.dot(own.heading)) * (-own.crowding + 1.0);
         let obstructs = other.goes_my_way.select(slower, other.stands.select(half, oncoming));
@@ -48,6 +52,11 @@ impl<S: Simd> Veering<S> {
         self.oncoming += only(!(other.stands | other.goes_my_way) & !other.resolve.is_making_way(), weight);
         let tells = other.goes_my_way & other.is_ahead & other.resolve.is_jammed() & other.gap.simd_lt(0.5);
         self.jam_ahead = larger(only(tells, other.resolve.head_on_jam() - JAM_FADING), self.jam_ahead);
+    }
+
+    #[inline(always)]
+    pub fn meets_oncoming(&self) -> Mask<S> {
+        self.opposition.simd_gt(0.75)
     }
 
     /// From 0 to 1: how surely it is oncoming people that hold up the walker, or the queue that it is in.

@@ -65,12 +65,13 @@ impl World {
         timings.groups = watch.lap();
 
         self.population().direct(|arbiter| arbiter.shun_repellers());
-        self.locomotion.skirt_arrival_crowds(&mut self.agents, self.terrain.ground());
+        self.locomotion.skirt_arrival_crowds(&mut self.agents, self.terrain.ground(), dt);
         self.locomotion.recover(&mut self.agents, &self.terrain, &self.clock);
         self.locomotion.dodge_obstacles(&mut self.agents, &self.terrain, dt);
         if let Some((patches, forecast)) = self.background.forecast(&self.clock) {
             self.locomotion.avoid_background(&mut self.agents, patches, forecast, level, parallel);
         }
+        self.locomotion.debug(&self.agents, &self.clock); // DEBUG
         timings.hazards = watch.lap();
 
         self.agents.sort(parallel);
@@ -93,6 +94,9 @@ impl World {
     }
 
     fn apply_edits(&mut self) {
+        if let Some(areas) = self.background.take_costly_areas(&self.clock) {
+            self.terrain.set_crowded_areas(areas);
+        }
         self.locomotion.cut_footprints(&self.agents, &mut self.terrain);
         self.commit_edits();
         self.locomotion.review_routes(&self.agents, &mut self.terrain, self.def.route_budget);

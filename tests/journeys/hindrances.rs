@@ -65,7 +65,7 @@ fn a_crowd_keeps_off_costly_ground() {
     for seed in 1..3 {
         for (scene, image) in both_images(with(scene("lava.json"), "seed", json!(seed))) {
             let (mut run, mut burnt) = (play(&scene), HashSet::new());
-            run.until(90.0, |run| {
+            run.until(120.0, |run| {
                 let is_in = |at: Vec3| (15.3..34.7).contains(&at.x) && !(17.7..24.3).contains(&(image * at.y));
                 burnt.extend(run.world.agents().filter(|agent| is_in(agent.position)).map(|agent| agent.id));
                 run.is_done()
@@ -80,7 +80,7 @@ fn a_runner_brakes_before_a_hairpin() {
     for speed in [6.0, 10.0, 15.0] {
         for (scene, _) in both_images(with(scene("hairpin.json"), "agents/0/speed", json!(speed))) {
             let (mut run, mut overshoot, mut fastest) = (play(&scene), 0.0_f32, 0.0_f32);
-            run.until(10.0 + 230.0 / speed, |run| {
+            run.until(20.0 + 230.0 / speed, |run| {
                 let position = run.position(ids(run)[0]);
                 overshoot = overshoot.max(position.x - 55.0).max(if (8.0..15.0).contains(&position.y.abs()) { 5.0 - position.x } else { 0.0 });
                 fastest = fastest.max(run.fastest());

@@ -6,7 +6,6 @@ use serde_json::json;
 use throng::*;
 
 use crate::stage::*;
-use crate::support::*;
 
 #[test]
 fn two_get_past_each_other_in_a_corridor_for_one_without_the_last_resort() {

@@ -47,6 +47,24 @@ impl Arbiter<'_> {
         }
     }
 
+    /// For one whose walk was cut off. If an obstacle has come to stand on the point of a region that it was bound
+    /// for, it goes to another. Returns whether it does.
+    pub(super) fn try_elsewhere_in_region(&mut self, agent: Handle) -> bool {
+        let Goal::Region(id) = self.agendas.goal(agent.index) else { return false };
+        let (ground, leaves) = (self.terrain.ground(), self.agendas.on_arrival(agent.index) == OnArrival::Leave);
+        let is_open = |point| ground.mesh.is_open(ground.nearest_on(None, point).0.triangle);
+        let region = self.places.regions().find(id);
+        let Some(region) = region.filter(|_| !self.locomotion.target(agent.index).is_none_or(is_open)) else { return false };
+        let (from, radius) = (self.agents.place(agent.index), self.agents.radius(agent.index));
+        let target = region.point_for(ground, self.random, from, radius, leaves);
+        if !is_open(target) {
+            return false;
+        }
+        let region = Some(id.slot() as u32);
+        self.order(agent, Order::GoTo { target, finish: if leaves { Finish::Leave(region) } else { Finish::Stop }, region });
+        true
+    }
+
     /// For when what the goal named is gone.
     fn give_up_goal(&mut self, agent: Handle) {
         self.agendas.set_goal(self.agents, agent.index, Goal::None, self.agendas.on_arrival(agent.index));

@@ -103,6 +103,10 @@ impl Locomotion {
             }
             let passage = self.survey_passage(agents, index, terrain, LANDING_SAMPLES);
             self.list_occupants(agents, index, &passage, f32::MAX);
+            let landing = passage.samples()[1].along + passage.spacing();
+            for other in &mut self.recovery.clearing.occupants {
+                other.goes_along &= !is_held_up || other.offset.along > landing;
+            }
             self.clear(agents, &passage, 0.0..passage.length() + passage.radius, Role::ClearingLanding, 0);
         }
     }

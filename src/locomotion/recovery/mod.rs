@@ -22,11 +22,11 @@ use crate::navigation::{Mark, Terrain};
 use clearing::Clearing;
 use turns::Turn;
 
-/// Seconds without headway after which a walker acts: when nothing moves, when others keep passing in front of it, and
-/// when it is in a queue or is walking freely.
+/// Seconds without headway after which a walker acts: when nothing moves, when others keep passing in front of it or
+/// it is in a queue, and when it is walking freely.
 const AT_STANDSTILL: f32 = 3.0;
-const AT_STREAM: f32 = 10.0;
-const IN_QUEUE: f32 = 20.0;
+const IN_TRAFFIC: f32 = 10.0;
+const ASTRAY: f32 = 20.0;
 /// Below this share of its speed, a walker is held up.
 const HELD_UP: f32 = 0.3;
 /// Whoever is further off than this, in metres between bodies, holds nobody up.
@@ -48,7 +48,7 @@ pub(super) struct Recovery {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Hindrance {
     Nobody,
-    /// Those who go its way are getting on, or stand in line in front of it.
+    /// Only those who go its way.
     Queue,
     Stream,
     Standstill,
@@ -94,14 +94,15 @@ impl Locomotion {
             && !agents.pose(index).is_held()
             && agents.steering(index).top_speed > 0.0
             && !self.recovery.clearing.directs(index)
-            && !self.skirts(agents.id(index));
+            && !self.is_joining_crowd(agents.id(index));
         if is_eligible { motion.stalled.min(now - self.journeys[index].last_turn) } else { 0.0 }
     }
 
     /// Returns whether that took a survey.
     fn attend_to_stall(&mut self, agents: &mut Agents, index: usize, terrain: &Terrain, now: f32) -> bool {
         let waited = self.waiting_time(agents, index, now);
-        if waited <= if self.motions[index].pace < HELD_UP { AT_STANDSTILL } else { IN_QUEUE } {
+        let is_still = agents.body(index).velocity.length() < HELD_UP * agents.steering(index).top_speed;
+        if waited <= if is_still && self.motions[index].pace < HELD_UP { AT_STANDSTILL } else { ASTRAY } {
             return false;
         }
         let (hindrance, senior) = self.hindrance(agents, index, now);
@@ -109,12 +110,13 @@ impl Locomotion {
             Hindrance::Nobody => {
                 self.journeys[index].last_turn = now;
                 self.recovery.count += 1;
+                if std::env::var("D").is_ok() { eprintln!("REC {now} #{}", agents.id(index).to_bits() as u32 & 0xffffff); } // DEBUG
                 self.replan(agents, index);
                 false
             }
             // Now and then, since a long queue has thousands who wait.
-            Hindrance::Queue if waited < IN_QUEUE || !(waited as u32).is_multiple_of(5) => false,
-            Hindrance::Stream if waited < AT_STREAM => false,
+            _ if waited > IN_TRAFFIC && !(waited as u32).is_multiple_of(4) => false,
+            Hindrance::Queue | Hindrance::Stream if waited < IN_TRAFFIC => false,
             _ if self.recovery.turns.len() == MOST_TURNS => false,
             _ => {
                 self.begin_turn(agents, senior, terrain, now, hindrance == Hindrance::Queue);
@@ -129,17 +131,14 @@ impl Locomotion {
         let course = self.course(agents, index).unwrap_or_default();
         let mut near = std::mem::take(&mut self.near);
         agents.list_heeded(index, NEAR, &mut near);
-        let (mut worst, mut senior, mut is_in_line, mut is_wedged) = (Hindrance::Nobody, index, false, true);
+        let (mut worst, mut senior) = (Hindrance::Nobody, index);
         for &other in &near {
-            let (towards, distance) = (agents.place(other).point - here).normalize_and_length();
-            if towards.dot(course) < -0.2 || agents.pose(other).is_held() {
+            if (agents.place(other).point - here).normalize_or_zero().dot(course) < -0.2 || agents.pose(other).is_held() {
                 continue;
             }
-            let its_course = self.course(agents, other);
-            let is_stalled = its_course.is_none() || self.motions[other].stalled > AT_STANDSTILL / 2.0;
+            let (its_course, its) = (self.course(agents, other), &self.motions[other]);
+            let is_stalled = its_course.is_none() || its.stalled > AT_STANDSTILL / 2.0 && its.pace < HELD_UP;
             if its_course.is_some_and(|its| its.dot(course) > -0.2) {
-                is_in_line |= towards.dot(course) > 0.8 && towards.dot(its_course.unwrap_or_default()) > 0.0;
-                is_wedged &= is_stalled || distance > radius + agents.radius(other) + NEAR / 2.0;
                 worst = worst.max(Hindrance::Queue);
                 continue;
             }
@@ -154,7 +153,6 @@ impl Locomotion {
             && here.distance(motion.leg.0) < 3.0 * radius + NEAR;
         let hindrance = match worst {
             Hindrance::Nobody | Hindrance::Queue if is_at_link && !self.crossings.is_empty() => Hindrance::Stream,
-            Hindrance::Queue if is_wedged && !is_in_line => Hindrance::Standstill,
             other => other,
         };
         (hindrance, senior)

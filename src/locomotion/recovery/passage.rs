@@ -79,7 +79,8 @@ impl Passage {
             let ahead = (point - from).truncate().dot(direction);
             let foot = from.lerp(to, (ahead / length.max(1e-6)).clamp(0.0, 1.0));
             let away = (point - foot).truncate();
-            if away.length_squared() < least && (point.z - foot.z).abs() < HEADROOM {
+            let is_level = (from.z.min(to.z) - HEADROOM..from.z.max(to.z) + HEADROOM).contains(&point.z);
+            if away.length_squared() < least && is_level {
                 let low = if index == 0 { f32::MIN } else { 0.0 };
                 let high = if index + 2 == self.count { f32::MAX } else { length };
                 let room = [0, 1].map(|side| pair[0].room[side].min(pair[1].room[side]));

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::AT_STANDSTILL;
+use super::{AT_STANDSTILL, HELD_UP};
 use super::clearing::{Occupant, Role};
 use super::passage::{MOST_SAMPLES, Passage};
 use crate::agents::Agents;
@@ -16,12 +16,20 @@ use crate::steering::{PreferredDirection, RIGHT_OF_WAY};
 use crate::stored::within;
 
 /// Seconds for which others may follow the first holder through.
-const QUOTA: f32 = 15.0;
+const QUOTA: f32 = 30.0;
+/// Whoever has made headway within these seconds is getting on.
+const GETTING_ON: f32 = 2.0;
+/// Seconds for which a walker leaves a passage to those who are getting on in it, against it or its own way. Stopping a
+/// stream costs everybody more than it gains.
+const BEHIND_OTHER_SIDE: f32 = 45.0;
+const BEHIND_OWN_SIDE: f32 = 120.0;
 /// Seconds without headway that each attempt to clear the passage is given, and how many there are.
 const ATTEMPT: f32 = 2.0;
 const ATTEMPTS: u32 = 5;
 /// How far ahead of its holder a passage is kept clear in open ground, in its samples.
 const LEAD: f32 = 3.0;
+/// No turn begins within so many samples of the holder of another.
+const TURNS_APART: f32 = 8.0;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Turn {
@@ -49,16 +57,32 @@ impl Turn {
 impl Locomotion {
     /// One who `is_queueing` gets a turn only if the whole queue stands still, and ends within its passage.
     pub(super) fn begin_turn(&mut self, agents: &Agents, index: usize, terrain: &Terrain, now: f32, is_queueing: bool) {
+        // Turns side by side would only undo each other.
+        let is_near = |turn: &Turn| {
+            let holder = agents.find(turn.holder).map(|holder| agents.position(holder.index) - agents.position(index));
+            holder.is_some_and(|offset| offset.length() < TURNS_APART * turn.passage.spacing())
+        };
+        if self.recovery.turns.iter().any(is_near) {
+            return;
+        }
         let passage = self.survey_passage(agents, index, terrain, MOST_SAMPLES);
-        if is_queueing {
-            self.list_occupants(agents, index, &passage, f32::MAX);
-            let end = (MOST_SAMPLES as f32 - 2.0 * LEAD) * passage.spacing();
-            let is_hopeful = |other: &Occupant| {
-                other.goes_along && (other.offset.along > end || self.motions[other.index].stalled < 2.0 * AT_STANDSTILL)
+        self.list_occupants(agents, index, &passage, f32::MAX);
+        let end = (MOST_SAMPLES as f32 - 2.0 * LEAD) * passage.spacing();
+        let waited = self.waiting_time(agents, index, now);
+        let is_hopeful = |other: &Occupant| {
+            let its = &self.motions[other.index];
+            let is_walking = matches!(its.task.mode(), Mode::Walking | Mode::Crossing);
+            let is_getting_on = is_walking && its.stalled < GETTING_ON && its.pace > HELD_UP;
+            let patience = match other.goes_along {
+                true if is_queueing && (other.offset.along > end || its.stalled < 2.0 * AT_STANDSTILL) => f32::MAX,
+                _ if !is_getting_on => 0.0,
+                true => BEHIND_OWN_SIDE,
+                false => BEHIND_OTHER_SIDE,
             };
-            if self.recovery.clearing.occupants.iter().any(is_hopeful) {
-                return;
-            }
+            other.offset.along > 0.0 && waited < patience
+        };
+        if self.recovery.clearing.occupants.iter().any(is_hopeful) {
+            return;
         }
         self.journeys[index].last_turn = now;
         self.recovery.count += 1;
@@ -171,8 +195,14 @@ impl Locomotion {
             let direction = motion.direction(body.position);
             input.remaining = motion.remaining(body.position).max(1e-3);
             input.preferred_velocity = direction * steering.top_speed.min(2.0 * input.remaining).min(2.0 + body.radius);
-            input.frustration = 0.0;
             body.preferred_direction = PreferredDirection::unyielding(direction);
         }
     }
 }
+
+// DEBUG BEGIN
+impl super::Recovery {
+    pub fn role_name(&self, i: usize) -> &str { ["free","PASS","MAKE","LAND"][self.clearing.role(i) as usize] }
+    pub fn debug(&self) { for t in &self.turns { eprintln!("   turn #{} reached {:.1} front {:.1} of {:.1} age {:.1} idle {:.1} from {:.1}", t.holder.to_bits() as u32 & 0xffffff, t.reached, t.front, t.passage.length(), t.age, t.idle, t.passage.samples()[0].point); } }
+}
+// DEBUG END

@@ -83,7 +83,9 @@ impl Router {
     fn own_side(&mut self, ground: &Ground, request: &Request, goal: Place, nearest: Place) -> Option<Place> {
         let (center, away) = (request.to.truncate(), request.from.point - request.to.truncate());
         let side: Vec2 = (away.try_normalize()? * SIDES).round().normalize();
-        let limit = (AS_NEAR * nearest.point.distance(center)).max(request.range);
+        // Before a shut door there is one right place.
+        let is_enclosed = !ground.mesh.is_open(goal.triangle) || goal.point != center;
+        let limit = request.range.max(if is_enclosed { AS_NEAR * nearest.point.distance(center) } else { 0.0 });
         let (outside, _) = ground.nearest_on(None, (center + side * limit.min(away.length())).extend(nearest.height));
         self.sweep.work += FINDING_THE_END[1];
         self.reach.includes(outside.triangle).then_some(())?;

@@ -12,7 +12,7 @@ const CHEAPEST: f32 = 0.1;
 /// Routes can turn at an area's edge this often, in metres, or 16 times on a longer side.
 const STATION_SPACING: f32 = 6.0;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Area {
     pub outline: Polygon,
     /// The lowest and highest ground in it.
@@ -93,13 +93,13 @@ impl Network {
     }
 
     /// The least that a metre costs anywhere.
-    pub(super) fn least_cost(&self) -> f32 {
+    pub fn least_cost(&self) -> f32 {
         1.0 - self.discount
     }
 
     /// Whether a metre costs the same everywhere.
     #[inline]
-    pub(super) fn is_even(&self) -> bool {
+    pub fn is_even(&self) -> bool {
         self.areas.is_empty()
     }
 

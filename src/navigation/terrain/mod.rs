@@ -38,6 +38,8 @@ pub(crate) struct Terrain {
     links: Table<LinkId, LinkDef>,
     /// By the slot of the region.
     areas: BTreeMap<usize, Area>,
+    /// Where the background crowd stands thick.
+    crowded_areas: Vec<Area>,
 
     /// Pending: the obstacles that are marked as changed, and the keys of cuts whose owners are gone.
     changed: Vec<ObstacleId>,
@@ -72,6 +74,7 @@ impl Terrain {
             obstacles: Table::default(),
             links: Table::default(),
             areas: BTreeMap::new(),
+            crowded_areas: Vec::new(),
             changed: Vec::new(),
             lifted: Vec::new(),
             network_changed: false,
@@ -251,6 +254,13 @@ impl Terrain {
         }
     }
 
+    pub fn set_crowded_areas(&mut self, areas: Vec<Area>) {
+        if self.crowded_areas != areas {
+            self.crowded_areas = areas;
+            self.note_changed_network();
+        }
+    }
+
     fn note_changed_network(&mut self) {
         self.network_changed = true;
         self.outdate_preview();
@@ -319,7 +329,7 @@ impl Terrain {
             two_way: def.two_way,
             cost: def.start.distance(def.end).max(def.duration.unwrap_or(0.0) * WALKING_SPEED),
         });
-        Network::new(ground, self.areas.values().cloned().collect(), links)
+        Network::new(ground, self.areas.values().chain(&self.crowded_areas).cloned().collect(), links)
     }
 
     /// Whether the next commit will replace the network for the sake of links or areas.

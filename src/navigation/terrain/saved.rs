@@ -1,14 +1,15 @@
 //! The terrain's part of a snapshot, and its invariants.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::{Changes, LinkDef, Obstacle, ObstacleDef, Terrain};
 use crate::error::{MAX_PLACES, Result, ensure};
-use crate::geometry::Sorted;
+use crate::geometry::{Polygon, Sorted};
 use crate::ids::{LinkId, Listing, ObstacleId, Table, about};
-use crate::navigation::{Cut, Ground, GroundEdits, Router};
+use crate::navigation::{Area, Cut, Ground, GroundEdits, Router};
 use crate::ranges::{check_points, paired};
+use crate::stored::{FAR, within};
 
 /// This system's fields of a world's record, which describes them. Areas follow from the regions.
 pub(crate) struct TerrainRecord {
@@ -29,6 +30,8 @@ pub(crate) struct WorkingTerrain {
     ground: GroundEdits,
     /// The key of each obstacle's cut, and whether that is out of date.
     obstacles: Vec<(Option<u32>, bool)>,
+    /// Each with its corners, heights and cost.
+    crowded_areas: Vec<(Vec<Vec2>, [f32; 2], f32)>,
     lifted: Vec<u32>,
     network_changed: bool,
     changes: Changes,
@@ -84,12 +87,13 @@ impl Terrain {
     }
 
     pub fn working(&self) -> WorkingTerrain {
-        let Self { ground, obstacles, lifted, network_changed, changes, .. } = self;
+        let Self { ground, obstacles, crowded_areas, lifted, network_changed, changes, .. } = self;
         // The rest is in the record, or is made again.
         let Self { links: _, areas: _, network: _, changed: _, version: _, preview: _, has_news: _, .. } = self;
         WorkingTerrain {
             ground: ground.edits(),
             obstacles: obstacles.iter().map(|(_, own)| (own.cut, own.changed)).collect(),
+            crowded_areas: crowded_areas.iter().map(|area| (area.outline.corners().to_vec(), area.heights, area.cost)).collect(),
             lifted: lifted.clone(),
             network_changed: *network_changed,
             changes: *changes,
@@ -107,7 +111,11 @@ impl Terrain {
     }
 
     pub fn adopt(&mut self, working: WorkingTerrain) -> Option<()> {
-        let WorkingTerrain { ground, obstacles, lifted, network_changed, changes } = working;
+        let WorkingTerrain { ground, obstacles, crowded_areas, lifted, network_changed, changes } = working;
+        for (corners, heights, cost) in crowded_areas {
+            (within(FAR, heights) && (1.0..=1000.0).contains(&cost)).then_some(())?;
+            self.crowded_areas.push(Area { outline: Polygon::new("an area", &corners).ok()?, heights, cost });
+        }
         self.ground = self.ground.with_edits(ground)?;
         self.version = self.ground.mesh.version();
         self.network = self.network_on(&self.ground);

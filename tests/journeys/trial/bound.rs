@@ -11,7 +11,7 @@ const GRACE: f32 = 20.0;
 /// How many times as long as a free walk it may take besides.
 const DETOUR: f32 = 3.0;
 /// What each other body may add: seconds, and its radii at the slowest speed.
-const TURN: (f32, f32) = (1.0, 8.0);
+const TURN: (f32, f32) = (3.0, 10.0);
 /// An obstacle slower than this, in m/s, counts as standing on all the ground that it covers in `CREEPING_TIME` seconds.
 const CREEPING: f32 = 0.05;
 const CREEPING_TIME: f32 = 600.0;
@@ -146,9 +146,9 @@ impl Bounds {
             |point: Vec3| self.barriers.iter().any(|(ring, _)| distance_to_ring(ring, point.truncate()) < 0.0);
         let is_free = !is_covered(from) && !is_covered(target);
         let witness = is_free.then(|| self.roadmap.witness(from, target, settings.radius)).flatten();
-        // Without a witness, the agent is held to its own word.
-        let length =
-            witness.unwrap_or_else(|| world.progress(agent).unwrap().remaining_distance.max(from.distance(target)));
+        // A longer way is right if it costs less. Without a witness, the agent is held to its own word.
+        let [least, most] = witness.unwrap_or([from.distance(target), f32::MAX]);
+        let length = world.progress(agent).unwrap().remaining_distance.min(most).max(least);
         let (speed, queue) =
             if is_solid(&settings) { (self.slowest_body, self.queue) } else { (speed_of(&settings), 0.0) };
         let seconds = GRACE

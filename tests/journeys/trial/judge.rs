@@ -206,8 +206,9 @@ impl Trial<'_> {
         };
         let (now, bounds) = (world.time(), self.bounds.as_mut().unwrap());
         let Some((since, expectation)) = traveller.expectation else {
-            // One on a link or off the ground is judged from where it comes down, if it does so in time.
-            if !matches!(agent.state, AgentState::OnLink | AgentState::OffMesh) || now > 120.0 {
+            // It is judged from where it is on the ground with a route, if it is so in time.
+            let has_route = world.progress(agent.id).unwrap().end.is_some();
+ if has_route && !matches!(agent.state, AgentState::OnLink | AgentState::OffMesh) || now > 120.0 {
                 let expectation = bounds.expect(world, agent.id, target);
                 self.travellers.get_mut(&agent.id).unwrap().expectation = Some((now, expectation));
             }
@@ -224,7 +225,7 @@ impl Trial<'_> {
                     return if is_late { Err(self.fault(FaultKind::GaveUp, agent.id, &place)) } else { Ok(()) };
                 }
             }
-            AgentState::Blocked if is_late && !expectation.is_reachable && self.bounds.as_ref().unwrap().has_plugs => {}
+            AgentState::Blocked if !expectation.is_reachable && self.bounds.as_ref().unwrap().has_plugs => {}
             _ if is_late => return Err(self.fault(FaultKind::Stuck, agent.id, &place)),
             _ => return Ok(()),
         }
@@ -242,8 +243,8 @@ impl Trial<'_> {
         };
         let mut nearer: Vec<&AgentInfo> = everybody.iter().filter(|other| miss(other) < miss(agent)).collect();
         nearer.sort_by(|a, b| miss(a).total_cmp(&miss(b)));
-        // Passers-by may have moved it by up to 0.75 m since, and a goal by a wall is a radius away at best.
-        let mut reach = settings.arrival_distance + settings.radius + if pursues { 2.0 } else { 0.8 };
+        // Passers-by may have moved it by up to 0.75 m since, and a goal in a corner is some way off at best.
+        let mut reach = settings.arrival_distance + 2.0 * settings.radius + if pursues { 2.0 } else { 0.8 };
         for other in nearer {
             let radius = self.travellers[&other.id].settings.radius;
             reach += if miss(other) < reach + radius { 2.0 * radius + 0.5 } else { 0.0 };

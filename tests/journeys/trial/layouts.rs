@@ -150,7 +150,7 @@ fn streets(dice: &mut Dice, width: f32) -> Layout {
 
 /// Floors above one another, joined by ramps that double back at a landing.
 fn floors(dice: &mut Dice, width: f32) -> Layout {
-    let (size, rise) = (room(dice, width).max(Vec2::splat(14.0 * width)), dice.between(3.0, 5.0));
+    let (size, rise) = (room(dice, width).max(Vec2::splat(14.0 * width)), dice.between(3.0, 5.0).max(width + 1.5));
     let mut polygons = vec![polygon(rectangle(Vec2::ZERO, size, 0.0))];
     for floor in 1..dice.count(2, 3) {
         let (narrow, run) = (passage(dice, width), rise / 2.0 / dice.between(0.15, 0.7));

@@ -60,8 +60,8 @@ impl Roadmap {
         Self { geometry, links, costly, corner: low, size, pitch, range, nodes: Vec::new(), cells: HashMap::new() }
     }
 
-    /// The length of a cheap walk from one point to another, in metres.
-    pub fn witness(&mut self, from: Vec3, to: Vec3, radius: f32) -> Option<f32> {
+    /// The length and the cost of a cheap walk from one point to another, in metres.
+    pub fn witness(&mut self, from: Vec3, to: Vec3, radius: f32) -> Option<[f32; 2]> {
         // A body may start against a wall.
         let start_room = (self.geometry.clearance(from, self.range) + self.geometry.inset - SPARE).min(radius) - 0.002;
         let (starts, ends) = (self.edges_from(from), self.edges_from(to));
@@ -77,7 +77,7 @@ impl Roadmap {
         while let Some(Reverse((_, index, cost, length))) = open.pop() {
             let (cost, length) = (f32::from_bits(cost), f32::from_bits(length));
             if let Some(last) = ends.iter().find(|edge| edge.to == index) {
-                return Some(length + last.length);
+                return Some([length + last.length, cost + last.length]);
             }
             done.resize(self.nodes.len(), false);
             if std::mem::replace(&mut done[index], true) {

@@ -63,6 +63,9 @@ impl Build {
 
     fn agent(&self, dice: &mut Dice, position: Value, radius: f32) -> Value {
         let mut agent = json!({ "position": position, "radius": rounded(radius) });
+        if radius > 0.6 {
+            agent["height"] = json!(rounded(2.0 * radius + 0.6));
+        }
         if let Some([low, high]) = self.speeds {
             agent["speed"] = json!(rounded(dice.between(low, high)));
         }
