@@ -107,21 +107,25 @@ impl Locomotion {
     fn face_obstruction(&mut self, agents: &mut Agents, index: usize, places: &Places) -> Option<Report> {
         let (motion, place, radius) = (&self.motions[index], agents.place(index), agents.radius(index));
         let is_cut_off = self.outcome(index) != Outcome::Complete;
-        let (end, remaining, stays) = (motion.route.end, motion.remaining(place.point), !motion.task.leaves() || is_cut_off);
+        let (end, remaining, stays) =
+            (motion.route.end, motion.remaining(place.point), !motion.task.leaves() || is_cut_off);
         let (stalled, target) = (motion.stalled, self.target(index).filter(|_| stays));
         let crowd = target.and_then(|target| self.arrival_crowds.radius(target));
         let crowd = crowd.filter(|extent| remaining < extent + COURTESY.min(2.0 * extent));
         let blocker = agents.blocker(index);
         let is_on_target = blocker.is_some_and(|other| self.occupies_target(agents, other, index));
         let shares_target = blocker.zip(target).is_some_and(|(other, target)| {
-            let (its_task, its_journey, reach) = (self.task(other), &self.journeys[other], radius + agents.radius(other));
+            let (its_task, its_journey, reach) =
+                (self.task(other), &self.journeys[other], radius + agents.radius(other));
             its_task.mode() == Mode::Standing
                 && !matches!(its_task.status(), Status::Idle | Status::Moving)
                 && (its_journey.settled.distance(end) < reach || its_journey.target() == Some(target))
                 && remaining < its_journey.shortfall + reach + 0.5
         });
         // All who are cut off by one thing wait before it, whatever their targets beyond.
-        let waits_too = |other: usize| self.task(other).waits_for_a_way() && remaining < self.journeys[other].shortfall + 2.0 * COURTESY;
+        let waits_too = |other: usize| {
+            self.task(other).waits_for_a_way() && remaining < self.journeys[other].shortfall + 2.0 * COURTESY
+        };
         if is_cut_off && (blocker.is_some_and(waits_too) || stalled > 2.0 * PATIENCE) {
             return self.finish_walk(agents, index, false);
         }
@@ -131,7 +135,8 @@ impl Locomotion {
         if crowd.is_some() || shares_target || self.is_joining_crowd(agents.id(index)) {
             agents.steering_mut(index).0.input.frustration = 0.2;
             let agent = agents.id(index);
-            let is_in_place = self.is_joining_crowd(agent) || shares_target || remaining < crowd.unwrap_or(0.0) + radius;
+            let is_in_place =
+                self.is_joining_crowd(agent) || shares_target || remaining < crowd.unwrap_or(0.0) + radius;
             if is_in_place && !self.skirts(agent) || stalled > PATIENCE {
                 return self.finish_walk(agents, index, true);
             }
@@ -154,7 +159,8 @@ impl Locomotion {
     /// Whether somebody who stands is on a walker's target, and belongs there. One who was only pushed there must move.
     fn occupies_target(&self, agents: &Agents, other: usize, walker: usize) -> bool {
         let (motion, reach) = (&self.motions[walker], agents.radius(walker) + agents.radius(other));
-        let (end, its_journey, miss) = (motion.route.end, &self.journeys[other], agents.position(other).distance(motion.route.end));
+        let (end, its_journey, miss) =
+            (motion.route.end, &self.journeys[other], agents.position(other).distance(motion.route.end));
         let belongs = its_journey.target().is_none()
             || its_journey.settled.distance(end) < reach
             || its_journey.crowd_share > 0.0

@@ -58,7 +58,15 @@ impl Locomotion {
         parallel: bool,
     ) {
         let detail = Detail::new(&self.points_of_interest, clock);
-        let phase = Following { level, terrain, places, routes: &self.routes, detail, crowd_reach: self.arrival_crowds.reach(), dt: clock.step_seconds() };
+        let phase = Following {
+            level,
+            terrain,
+            places,
+            routes: &self.routes,
+            detail,
+            crowd_reach: self.arrival_crowds.reach(),
+            dt: clock.step_seconds(),
+        };
         Block::new(agents, &mut self.motions, &mut self.signals).run(parallel, &|block| phase.run(block));
     }
 }
@@ -102,7 +110,12 @@ impl Following<'_> {
     }
 
     #[inline(never)]
-    fn keep_to_route(&self, index: usize, parameters: &[SteeringParameters], Row { motion, pose, body, steering }: Row) -> Signal {
+    fn keep_to_route(
+        &self,
+        index: usize,
+        parameters: &[SteeringParameters],
+        Row { motion, pose, body, steering }: Row,
+    ) -> Signal {
         let (ground, place, radius) = (self.terrain.ground(), pose.place, body.radius);
         let follower = Follower {
             crowding: steering.input.crowding,
@@ -152,7 +165,7 @@ impl Following<'_> {
         let is_last_leg = next.is_none() && motion.task.has_route();
         if at_link && place.point.distance(motion.leg.0) < threshold {
             Signal::AtLink
-        } else if motion.is_outdated && is_last_leg || follower.network.toll(place.position(), point) > motion.toll + TOLERATED_TOLL {
+        } else if motion.is_outdated && is_last_leg {
             Signal::LostRoute
         } else if is_last_leg && !motion.task.leaves() && motion.remaining(place.point) < self.crowd_reach {
             Signal::Approaching
@@ -229,7 +242,9 @@ impl Following<'_> {
             motion.wall_distance = motion.wall_distance.min(gap.max(0.0));
             let has_business = match motion.task.mode() {
                 Mode::Walking if motion.stalled > TOLL_PATIENCE => true,
-                Mode::Walking => motion.toll > 0.3 * (area.cost - 1.0) && area.outline.length_inside(here, motion.leg.0) > 0.0,
+                Mode::Walking => {
+                    motion.toll > 0.3 * (area.cost - 1.0) && area.outline.length_inside(here, motion.leg.0) > 0.0
+                }
                 Mode::Standing => area.outline.contains(motion.route.end.truncate()),
                 _ => true,
             };

@@ -1,5 +1,6 @@
 //! Keeps agents on open ground: when the ground changes under them, and when they were put off it.
 
+use fearless_simd::Level;
 use glam::Vec3;
 
 use super::Locomotion;
@@ -7,14 +8,16 @@ use super::task::{Mode, Transition};
 use crate::agents::Agents;
 use crate::clock::Clock;
 use crate::navigation::{Commit, Ground, NONE, Place, Terrain};
+use crate::patches::Background;
 
 /// Steps after which one who is off the ground looks again for the nearest way back.
 const STRAY_LOOKS_EVERY: u64 = 8;
 
 impl Locomotion {
     /// Cuts some of the footprints that are due. A commit must follow.
-    pub fn cut_footprints(&mut self, agents: &Agents, terrain: &mut Terrain) {
+    pub fn cut_footprints(&mut self, agents: &Agents, background: &mut Background, terrain: &mut Terrain, clock: &Clock, level: Level) {
         self.footprints.cut_due(agents, terrain);
+        self.footprints.cut_background(background, terrain, clock, level);
     }
 
     /// Due after each commit that changed the map.
@@ -80,7 +83,8 @@ impl Locomotion {
             (place.point == position.truncate() && (place.height - position.z).abs() < 0.05).then_some(place)
         };
         // One who is only under an obstacle is not pushed over the ground's edge on the way out.
-        let walked = on_ground(agents.pose(index).before.0).map(|from| ground.slide_under(from, agents.place(index).point));
+        let walked =
+            on_ground(agents.pose(index).before.0).map(|from| ground.slide_under(from, agents.place(index).point));
         if let Some(place) = walked.or_else(|| on_ground(agents.position(index))) {
             self.relocate(agents, index, place);
             if ground.mesh.is_open(place.triangle) {

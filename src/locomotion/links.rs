@@ -1,14 +1,14 @@
-//! Carries agents across links.
+//! Lets agents onto links, each in a lane of its own.
 
 use glam::{Vec2, Vec3};
 
 use super::Locomotion;
 use super::task::Transition;
-use crate::agents::{Agents, EventKind, Events, Handle};
+use crate::agents::{Agents, EventKind, Events};
 use crate::clock::Clock;
 use crate::geometry::{crossing, nearest_on_segment};
 use crate::ids::{AgentId, LinkId};
-use crate::navigation::{Bearing, Ground, LinkDef, Mark, Place, Terrain};
+use crate::navigation::{Bearing, LinkDef, Mark, Terrain};
 
 /// The gap between the bodies of two who cross different ways at once, in metres.
 const LANE_GAP: f32 = 0.3;
@@ -43,6 +43,14 @@ pub(super) struct Lane {
     pub backwards: bool,
 }
 
+impl Crossing {
+    /// What is left of its lane, if the agent with an index heeds it.
+    pub fn way_left(&self, agents: &Agents, index: usize) -> Option<[Vec3; 2]> {
+        let own = agents.find(self.agent)?.index;
+        (own != index && agents.presence(own).layers & agents.presence(index).avoids != 0).then(|| [agents.position(own), self.lane.exit])
+    }
+}
+
 impl Lane {
     /// The one nearest to a body at `from`, if a route that enters a link at `entrance` means this link.
     pub fn nearest(def: &LinkDef, entrance: Vec3, from: Vec2, radius: f32) -> Option<Self> {
@@ -71,8 +79,7 @@ impl Locomotion {
         true
     }
 
-    /// Lets an agent who has come to a link onto it, unless its lane meets that of somebody who is crossing
-    /// another way. Nobody ever enters the lane ahead of an earlier one, so the earliest can always go on.
+    /// Lets an agent who has come to a link onto it, unless its lane meets that of somebody who is crossing another way.
     pub(super) fn try_link(
         &mut self,
         agents: &mut Agents,
@@ -91,23 +98,24 @@ impl Locomotion {
             return;
         }
         let landing = ground.nearest(lane.exit, &mut self.flood);
-        lane.exit = ground.clear_of_walls(landing, ground.clearance(radius)).0.position();
-        let way = [place.position(), lane.exit];
-        let is_in_the_way = |other: &Crossing| {
-            let Some(Handle { index: its, .. }) = agents.find(other.agent) else { return false };
-            let (its_way, reach) = ([agents.position(its), other.lane.exit], radius + other.radius);
-            let is_alongside = other.link == link && other.lane.backwards == lane.backwards;
-            let gap = if is_alongside { gap_between([way[0]; 2], its_way) + 0.02 * reach } else { gap_between(way, its_way) - LANE_GAP };
-            gap < reach && agents.presence(its).layers & agents.presence(index).avoids != 0
+        let (landing, fits) = ground.clear_of_walls(landing, ground.clearance(radius));
+        let elsewhere = (!fits).then(|| ground.way_out(landing.position(), radius, self.target(index), &mut self.flood));
+        (lane.entrance, lane.exit) = (place.position(), elsewhere.flatten().unwrap_or(landing).position());
+        let is_against = |other: &Crossing| {
+            (other.link, other.lane.backwards) != (link, lane.backwards)
+                && other.way_left(agents, index).is_some_and(|its_way| {
+                    gap_between([lane.entrance, lane.exit], its_way) < radius + other.radius + LANE_GAP
+                })
         };
-        if self.crossings.iter().any(is_in_the_way) {
+        if self.crossings.iter().any(is_against) {
             return self.excuse_wait(agents.id(index));
         }
         // On the link it could not step aside, so whoever is in front of it goes first.
-        if !has_room(agents, index, way[0].move_towards(way[1], radius.max(0.2)), radius) {
+        let first_step = lane.entrance.move_towards(lane.exit, radius.max(0.2));
+        if blocker_at(agents, index, first_step, radius).is_some_and(|other| !agents.pose(other).is_held()) {
             return;
         }
-        let length = place.position().distance(lane.exit);
+        let length = lane.entrance.distance(lane.exit);
         let speed = def.duration.map_or(agents.steering(index).top_speed, |duration| length / duration);
         let (agent, awaits_host) = (agents.id(index), def.host_driven);
         self.crossings.push(Crossing { agent, link, lane, radius, speed, awaits_host, placed: false });
@@ -119,6 +127,7 @@ impl Locomotion {
         let motion = self.motion_mut(agents, index);
         motion.task.apply(Transition::EnterLink);
         motion.bearing = Bearing { pivot: lane.exit.truncate(), offset: 0.0 };
+        motion.stalled = 0.0;
     }
 
     /// Forgets an agent's crossing. Returns the link, if it was on one.
@@ -126,66 +135,10 @@ impl Locomotion {
         let entry = self.crossings.iter().position(|crossing| crossing.agent == agent)?;
         Some(self.crossings.remove(entry).link)
     }
-
-    pub fn cross_links(&mut self, agents: &mut Agents, ground: &Ground, events: &mut Events, clock: &Clock) {
-        let mut crossings = std::mem::take(&mut self.crossings);
-        let mut entry = 0;
-        while let Some(crossing) = crossings.get(entry).copied() {
-            let index = agents.find(crossing.agent).map(|agent| agent.index);
-            let is_across = index.is_none_or(|index| self.carry(agents, index, &crossing, &crossings[..entry], clock.step_seconds()));
-            if let Some(index) = index.filter(|_| is_across) {
-                self.step_off(agents, index, ground.nearest_on(None, crossing.lane.exit).0);
-                events.emit(clock, agents, index, EventKind::LinkEnded(crossing.link));
-                self.resume(agents, index);
-                self.check_footing(agents, index, ground);
-            }
-            if is_across { _ = crossings.remove(entry) } else { entry += 1 }
-        }
-        self.crossings = crossings;
-    }
-
-    /// Moves an agent along its lane for `dt` seconds, keeping out of the lanes of `earlier` ones. Returns whether it may step off.
-    fn carry(&mut self, agents: &mut Agents, index: usize, crossing: &Crossing, earlier: &[Crossing], dt: f32) -> bool {
-        if agents.schedule(index).wait > 1 {
-            // It is still being shown on its way to the link.
-            return false;
-        }
-        if agents.pose(index).is_held() || crossing.placed {
-            agents.set_velocity(index, Vec2::ZERO);
-            return false;
-        }
-        let (from, exit) = (agents.position(index), crossing.lane.exit);
-        let mut tries = [1.0, 0.3].into_iter().map(|share| from.move_towards(exit, crossing.speed * dt * share));
-        let cuts_in = |to: Vec3, other: &Crossing| {
-            agents.find(other.agent).is_some_and(|Handle { index: its, .. }| {
-                let gap = |point: Vec3| gap_between([point; 2], [agents.position(its), other.lane.exit]);
-                agents.presence(its).layers & agents.presence(index).avoids != 0 && gap(to) < gap(from).min(crossing.radius + other.radius)
-            })
-        };
-        let is_free = |&to: &Vec3| {
-            has_room(agents, index, to, crossing.radius) && !earlier.iter().any(|other| other.link == crossing.link && cuts_in(to, other))
-        };
-        let to = tries.find(is_free).unwrap_or(from);
-        let fastest = agents.steering(index).top_speed.max(crossing.speed.min(10.0));
-        agents.set_velocity(index, ((to - from).truncate() / dt).clamp_length_max(fastest));
-        self.relocate(agents, index, Place { point: to.truncate(), height: to.z, ..agents.place(index) });
-        agents.note_moved(index);
-        to == exit && !crossing.awaits_host
-    }
-
-    fn step_off(&mut self, agents: &mut Agents, index: usize, landing: Place) {
-        agents.set_velocity(index, agents.body(index).velocity.clamp_length_max(agents.steering(index).top_speed));
-        self.relocate(agents, index, landing);
-        // Past the link's two waypoints, so that it walks on until its new route comes.
-        let motion = &mut self.motions[index];
-        self.routes.advance(&mut motion.route);
-        self.routes.advance(&mut motion.route);
-        motion.task.apply(Transition::LeaveLink);
-    }
 }
 
 /// How near two straight ways come on the plane; the greatest number if one passes well above the other.
-fn gap_between(first: [Vec3; 2], second: [Vec3; 2]) -> f32 {
+pub(super) fn gap_between(first: [Vec3; 2], second: [Vec3; 2]) -> f32 {
     let heights = |[from, to]: [Vec3; 2]| (from.z.min(to.z), from.z.max(to.z));
     let ((low, high), (its_low, its_high)) = (heights(first), heights(second));
     let [[a, b], [c, d]] = [first, second].map(|way| way.map(Vec3::truncate));
@@ -195,18 +148,21 @@ fn gap_between(first: [Vec3; 2], second: [Vec3; 2]) -> f32 {
     if crossing(a, b, c, d).is_some() {
         return 0.0;
     }
-    let gaps = [(a, c, d), (b, c, d), (c, a, b), (d, a, b)].map(|(end, from, to)| end.distance(nearest_on_segment(from, to, end)));
-    gaps.into_iter().fold(f32::MAX, f32::min)
+    let ends = [(a, c, d), (b, c, d), (c, a, b), (d, a, b)];
+    ends.into_iter().map(|(end, from, to)| end.distance(nearest_on_segment(from, to, end))).fold(f32::MAX, f32::min)
 }
 
-/// Whether an agent on a link can move to a point without pressing into anybody.
-fn has_room(agents: &Agents, index: usize, to: Vec3, radius: f32) -> bool {
-    let (mut has_room, here) = (true, agents.position(index));
+/// Whom an agent on a link would press into by moving to a point; of several, the first.
+pub(super) fn blocker_at(agents: &Agents, index: usize, to: Vec3, radius: f32) -> Option<usize> {
+    let (mut blocker, here) = (None::<usize>, agents.position(index));
     // It may brush past others, as it would on the ground.
     agents.visit_bodies(to, BRUSHING * radius, |other| {
         let is_heeded = other != index && agents.presence(other).layers & agents.presence(index).avoids != 0;
         let there = agents.position(other);
-        has_room &= !is_heeded || there.distance(to) >= there.distance(here);
+        let (before, after) = ((there - here).abs(), (there - to).abs());
+        if is_heeded && (after.truncate().length() < before.truncate().length() || after.z < before.z - 1e-4) {
+            blocker = Some(blocker.map_or(other, |known| known.min(other)));
+        }
     });
-    has_room
+    blocker
 }

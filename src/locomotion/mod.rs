@@ -7,6 +7,7 @@ mod arrivals;
 mod blocks;
 mod columns;
 mod control;
+mod crossing;
 mod debug; // DEBUG
 mod detail;
 mod following;

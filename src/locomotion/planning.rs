@@ -190,7 +190,8 @@ impl Locomotion {
         let first = plan.waypoints.first().map_or(plan.end, |waypoint| waypoint.position).truncate();
         motion.bearing = Bearing { pivot: first, offset: 0.0 };
         motion.look_in = 0;
-        let (mut last, points) = (from.position(), plan.waypoints.iter().map(|waypoint| waypoint.position).chain([plan.end]));
+        let (mut last, points) =
+            (from.position(), plan.waypoints.iter().map(|waypoint| waypoint.position).chain([plan.end]));
         motion.toll = points.map(|point| map.network.toll(std::mem::replace(&mut last, point), point)).sum();
     }
 }

@@ -34,6 +34,8 @@ impl Locomotion {
 
     /// Returns the work done.
     fn review_route(&mut self, agents: &Agents, index: usize, Changes { shut, opened }: Changes) -> i64 {
+        // One on a link plans again once it is off.
+        self.motions[index].is_outdated |= self.task(index).mode() == Mode::Crossing;
         let (motion, point) = (&self.motions[index], agents.place(index).point);
         let margin = 0.5 + 2.0 * agents.radius(index);
         // No way by a change can matter if it is longer than the route that the agent has.

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Locomotion;
 use super::columns::ANY_COST;
+use super::task::Mode;
 use crate::agents::Agents;
 use crate::ids::AgentId;
 
@@ -40,6 +41,7 @@ pub(super) struct RouteQueue {
 impl Locomotion {
     /// For an agent whose route is missing or no use.
     pub(super) fn replan(&mut self, agents: &Agents, index: usize) {
+        self.motions[index].is_outdated |= self.task(index).mode() == Mode::Crossing;
         let journey = &mut self.journeys[index];
         journey.cost_to_beat = ANY_COST;
         if journey.queued < Queued::Provisional {

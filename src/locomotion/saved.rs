@@ -211,13 +211,24 @@ impl Locomotion {
             review: *review,
             footprints: footprints.clone(),
             arrival_crowds: arrival_crowds.working(),
- skirters: self.skirters.clone(), recovery: self.recovery.essentials(),
+            skirters: self.skirters.clone(),
+            recovery: self.recovery.essentials(),
         }
     }
 
     /// Only [`Self::validate`] tells whether the result can be stepped.
     pub fn adopt(&mut self, terrain: &Terrain, working: WorkingLocomotion) -> Option<()> {
-        let WorkingLocomotion { agents, router, queue, congestion, review, footprints, arrival_crowds, skirters, recovery } = working;
+        let WorkingLocomotion {
+            agents,
+            router,
+            queue,
+            congestion,
+            review,
+            footprints,
+            arrival_crowds,
+            skirters,
+            recovery,
+        } = working;
         (agents.len() == self.motions.len()).then_some(())?;
         for (index, (mut motion, journey, waypoints, end)) in agents.into_iter().enumerate() {
             (motion.task.status() == self.task(index).status()).then_some(())?;

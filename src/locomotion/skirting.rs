@@ -84,7 +84,9 @@ impl Locomotion {
         let cost = |side: &usize| {
             let (way, depth) = (middle_of(*side), depth_of(sides[*side] + radius * radius));
             let is_walled = ground.distance_ahead(end, way, depth).is_some();
-            depth + RELUCTANCE * depth * outward.angle_to(way).abs() + if is_walled { 1e3 - outward.dot(way) * 1e3 } else { 0.0 }
+            depth
+                + RELUCTANCE * depth * outward.angle_to(way).abs()
+                + if is_walled { 1e3 - outward.dot(way) * 1e3 } else { 0.0 }
         };
         let side = (0..SIDES).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0) as u8;
         self.skirters.insert(entry, Skirter { agent, center, side, stage: Stage::GoingRound, held_up: 0.0 });
@@ -96,7 +98,8 @@ impl Locomotion {
         skirters.retain_mut(|skirter| {
             let Some(index) = agents.find(skirter.agent).map(|agent| agent.index) else { return false };
             let motion = &self.motions[index];
-            let is_bound_there = motion.task.is_on_route() && motion.route.end.truncate().distance(skirter.center) < 0.5;
+            let is_bound_there =
+                motion.task.is_on_route() && motion.route.end.truncate().distance(skirter.center) < 0.5;
             if is_bound_there && agents.schedule(index).is_due() && !agents.pose(index).is_held() {
                 let held_up = self.skirt(agents, index, skirter, ground);
                 skirter.held_up += held_up * dt * f32::from(agents.schedule(index).steps);
@@ -132,7 +135,8 @@ impl Locomotion {
         let [outlook, gap] = if goes_round { CLEARANCE_ROUND } else { CLEARANCE_IN }.map(|radii| radii * radius);
         agents.list_heeded(index, CLEARANCE_ROUND[0] * radius, &mut self.near);
         self.near.retain(|&other| {
-            let is_at_center = agents.place(other).point.distance(skirter.center) < 2.0 * (radius + agents.radius(other));
+            let is_at_center =
+                agents.place(other).point.distance(skirter.center) < 2.0 * (radius + agents.radius(other));
             !self.motions[other].task.is_under_way() && (is_at_center || self.journeys[other].crowd_share > 0.0)
         });
         if self.near.is_empty() && !goes_round {
@@ -142,20 +146,32 @@ impl Locomotion {
             self.near.iter().all(|&other| {
                 let offset = agents.place(other).point - place.point;
                 let ahead = offset.dot(*direction);
-                ahead <= 0.0 || (offset - *direction * ahead.min(outlook)).length() > radius + gap + agents.radius(other)
+                ahead <= 0.0
+                    || (offset - *direction * ahead.min(outlook)).length() > radius + gap + agents.radius(other)
             })
         };
-        let turning = |start: Vec2, turn: Vec2| std::iter::successors(Some(start), move |&last| Some(turn.rotate(last)));
+        let turning =
+            |start: Vec2, turn: Vec2| std::iter::successors(Some(start), move |&last| Some(turn.rotate(last)));
         let [left, right] = [TURN, TURN * Vec2::new(1.0, -1.0)];
         let direction = if goes_round {
             // From afar it only drifts to that side.
             let least = TURNS_ROUND.start - usize::from(self.near.is_empty());
-            turning(inward, if inward.perp_dot(way) > 0.0 { left } else { right }).take(TURNS_ROUND.end).skip(least).find(is_free)
+            turning(inward, if inward.perp_dot(way) > 0.0 { left } else { right })
+                .take(TURNS_ROUND.end)
+                .skip(least)
+                .find(is_free)
         } else {
-            turning(course, left).zip(turning(course, right)).take(TURNS_IN.end).flat_map(<[Vec2; 2]>::from).find(is_free)
+            turning(course, left)
+                .zip(turning(course, right))
+                .take(TURNS_IN.end)
+                .flat_map(<[Vec2; 2]>::from)
+                .find(is_free)
         };
-        let is_walled = |&way: &Vec2| ground.distance_ahead(place, way, ground.clearance(radius) + outlook / 4.0).is_some();
-        let Some(direction) = direction.filter(|way| !is_walled(way)) else { return if goes_round { 3.0 } else { f32::MAX } };
+        let is_walled =
+            |&way: &Vec2| ground.distance_ahead(place, way, ground.clearance(radius) + outlook / 4.0).is_some();
+        let Some(direction) = direction.filter(|way| !is_walled(way)) else {
+            return if goes_round { 3.0 } else { f32::MAX };
+        };
         let (steering, body) = agents.steering_mut(index);
         let speed = steering.top_speed.min((STROLL.0 + STROLL.1 * radius) * if goes_round { 1.0 } else { 0.5 });
         if steering.input.remaining > 0.0 {

@@ -18,9 +18,9 @@ use crate::stored::{FAR, MANY, MUCH_WORK, up_to, within};
 const TOLERANCE: f32 = 0.02;
 
 impl Locomotion {
-    /// The keys of the cuts in the ground that agents own.
+    /// The keys of the cuts in the ground that it owns.
     pub fn footprint_keys(&self) -> impl Iterator<Item = u32> + '_ {
-        self.footprints.iter().map(|(_, key)| key)
+        self.footprints.keys()
     }
 
     /// Between steps: everybody is on the ground or known not to be, nobody waits for a route unnoticed, and every
@@ -38,6 +38,7 @@ impl Locomotion {
         ensure!(self.review.1.is_finite(), "routes are being checked against {:?}", self.review.1);
         self.congestion.validate(ground)?;
         self.recovery.validate()?;
+        ensure!(self.footprints.is_valid(), "a footprint is due out of range");
         ensure!(self.skirters.iter().all(Skirter::is_valid), "somebody is bound for no side of a crowd");
         self.arrival_crowds.validate(&self.journeys)?;
         for (id, _) in self.footprints.iter() {

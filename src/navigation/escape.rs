@@ -29,7 +29,8 @@ impl Ground {
             furthest = furthest.min(distance + DETOUR);
             let (place, fits) = self.clear_of_walls(edge, clearance);
             let room = if fits { self.room_around(place.triangle, radius, goal) } else { 0.0 };
-            let (place, _) = Some(self.clear_of_walls(place, clearance + INLAND)).filter(|inland| inland.1).unwrap_or((place, fits));
+            let (place, _) =
+                Some(self.clear_of_walls(place, clearance + INLAND)).filter(|inland| inland.1).unwrap_or((place, fits));
             // It walks straight, and the ground's own walls still stop it.
             let is_in_sight = self.mesh.trace(from.triangle, from.point, place.point, |_| true).1.is_none();
             let worth = if is_in_sight { room } else { -1.0 };
@@ -59,7 +60,10 @@ impl Ground {
             let [a, b, c] = self.mesh.corners(reached[done]);
             area += (b - a).perp_dot(c - a) / 2.0;
             for edge in edges_of(reached[done]).map(|edge| self.mesh.edge(edge)) {
-                if edge.width >= width_for(self, radius) && count < POCKET && !reached[..count].contains(&(edge.twin / 3)) {
+                if edge.width >= width_for(self, radius)
+                    && count < POCKET
+                    && !reached[..count].contains(&(edge.twin / 3))
+                {
                     reached[count] = edge.twin / 3;
                     count += 1;
                 }

@@ -79,7 +79,10 @@ impl<'a> Follower<'a> {
             let Some(further) = self.look_at(&onward, f32::MAX) else {
                 // What a corner sees may stay hidden from a body that goes round it.
                 let [corner, beyond] = [&*route, &onward].map(|route| self.routes.next_point(route).truncate());
-                if (self.place.point - corner).dot(beyond - corner) > 0.0 && self.place.point.distance(corner) < 2.0 * self.berth(f32::MAX) + WIDEST_SWING * self.lane_keeping.min(1.0) {
+                if (self.place.point - corner).dot(beyond - corner) > 0.0
+                    && self.place.point.distance(corner)
+                        < 2.0 * self.berth(f32::MAX) + WIDEST_SWING * self.lane_keeping.min(1.0)
+                {
                     return None;
                 }
                 break;
@@ -265,9 +268,14 @@ impl<'a> Follower<'a> {
         // A line that grazes a wall on its way to that wall's end may be rounded into it.
         let grazes = |edge: u32| {
             let (from, to) = mesh.ends(edge);
-            to_corner && length <= range && mesh.edge(edge).width < 0.0 && nearest_on_segment(from, to, there).distance(there) < GRAZE
+            to_corner
+                && length <= range
+                && mesh.edge(edge).width < 0.0
+                && nearest_on_segment(from, to, there).distance(there) < GRAZE
         };
-        if wall.is_some_and(|edge| !grazes(edge)) || length <= range && !self.ground.is_on_floor_of(last, stop.extend(target.z)) {
+        if wall.is_some_and(|edge| !grazes(edge))
+            || length <= range && !self.ground.is_on_floor_of(last, stop.extend(target.z))
+        {
             return None;
         }
         let wanted = sine(sight.bearing);

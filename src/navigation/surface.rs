@@ -162,7 +162,8 @@ impl Surface {
         let (mut best, mut least) = (None, f32::INFINITY);
         self.visit(point.truncate(), point.truncate(), |face| {
             let foot = face.nearest(point.truncate());
-            let is_under = foot.truncate() == point.truncate() && (heights[0]..=heights[1]).contains(&(point.z - foot.z));
+            let is_under =
+                foot.truncate() == point.truncate() && (heights[0]..=heights[1]).contains(&(point.z - foot.z));
             if is_under && island.is_none_or(|island| island == face.island) && foot.distance(point) < least {
                 (best, least) = (Some((face, foot)), foot.distance(point));
             }

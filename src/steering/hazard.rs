@@ -53,7 +53,10 @@ impl Hazard<'_> {
     ) -> Option<Vec2> {
         let (gap, speed) = (self.clearance(body.position).1 - body.radius, preferred.length());
         let closing = preferred - self.velocity;
-        if gap <= 0.0 || gap > remaining.min(closing.length() * horizon + MARGIN) || self.velocity.length() > OVERTAKEN * speed {
+        if gap <= 0.0
+            || gap > remaining.min(closing.length() * horizon + MARGIN)
+            || self.velocity.length() > OVERTAKEN * speed
+        {
             return None;
         }
         let radius = body.radius + (1.2 * MARGIN).min(gap * 0.9);
@@ -61,11 +64,13 @@ impl Hazard<'_> {
         if left.0.perp_dot(closing) > 0.0 || right.0.perp_dot(closing) < 0.0 {
             return None;
         }
-        let ways = [left, right].into_iter().filter(|&(edge, length)| has_room(edge, length + body.radius)).map(|(edge, _)| {
-            // It moves along the edge as the hazard sees it.
-            let (along, across) = (self.velocity.dot(edge), self.velocity.perp_dot(edge));
-            self.velocity + edge * ((speed * speed - across * across).max(0.0).sqrt() - along)
-        });
+        let ways = [left, right].into_iter().filter(|&(edge, length)| has_room(edge, length + body.radius)).map(
+            |(edge, _)| {
+                // It moves along the edge as the hazard sees it.
+                let (along, across) = (self.velocity.dot(edge), self.velocity.perp_dot(edge));
+                self.velocity + edge * ((speed * speed - across * across).max(0.0).sqrt() - along)
+            },
+        );
         // Its present velocity counts most, so that the choice of side sticks.
         let trend = body.velocity.lerp(preferred, 0.3);
         ways.max_by(|a, b| a.dot(trend).total_cmp(&b.dot(trend)))
@@ -83,7 +88,8 @@ impl Hazard<'_> {
             return None;
         }
         let passing = [1.0, -1.0].map(|side: f32| {
-            let normal = self.tangent(body.position, body.radius + margin, side).map_or(outward, |edge| edge.0).perp() * side;
+            let normal =
+                self.tangent(body.position, body.radius + margin, side).map_or(outward, |edge| edge.0).perp() * side;
             Limit { normal, offset: self.velocity.dot(normal) }
         });
         // Judged mostly by the present velocity, so that the choice of side sticks.

@@ -97,7 +97,7 @@ impl World {
         if let Some(areas) = self.background.take_costly_areas(&self.clock) {
             self.terrain.set_crowded_areas(areas);
         }
-        self.locomotion.cut_footprints(&self.agents, &mut self.terrain);
+        self.locomotion.cut_footprints(&self.agents, &mut self.background, &mut self.terrain, &self.clock, self.workers.level);
         self.commit_edits();
         self.locomotion.review_routes(&self.agents, &mut self.terrain, self.def.route_budget);
     }

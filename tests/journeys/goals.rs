@@ -30,7 +30,10 @@ fn without_a_range_each_goes_up_to_its_own_side_of_a_building() {
     let starts: Vec<Vec3> = run.world.agents().map(|agent| agent.position).collect();
     run.wait(12.0);
     for (agent, start) in run.world.agents().zip(starts) {
-        assert!(agent.position.distance(goal) < 2.5 && (agent.position - goal).angle_between(start - goal) < 0.2, "{agent:?}");
+        assert!(
+            agent.position.distance(goal) < 2.5 && (agent.position - goal).angle_between(start - goal) < 0.2,
+            "{agent:?}"
+        );
     }
 }
 
@@ -40,7 +43,13 @@ fn followers_surround_their_leader() {
         let mut run = play(&scene);
         run.wait(30.0);
         let leader = run.position(ids(&run)[0]);
-        let near: Vec<Vec3> = run.world.agents().skip(1).map(|agent| agent.position - leader).filter(|offset| offset.length() <= 1.5).collect();
+        let near: Vec<Vec3> = run
+            .world
+            .agents()
+            .skip(1)
+            .map(|agent| agent.position - leader)
+            .filter(|offset| offset.length() <= 1.5)
+            .collect();
         assert!(near.len() >= 6 && near.iter().filter(|offset| offset.x > 0.0).count() >= 2, "{near:?}");
         assert_eq!(run.fastest(), 0.0);
     }
@@ -82,7 +91,8 @@ fn a_goal_that_the_host_moves_in_every_step_is_chased_as_a_leader_is() {
         });
         standing as f32 / seen as f32
     };
-    let (chasing, following) = (standing(|quarry| Goal::Point(quarry.position)), standing(|leader| Goal::Agent(leader.id)));
+    let (chasing, following) =
+        (standing(|quarry| Goal::Point(quarry.position)), standing(|leader| Goal::Agent(leader.id)));
     println!("{chasing} stand, against {following}");
     assert!(chasing <= following + 0.05 && following < 0.15);
 }
@@ -92,7 +102,11 @@ fn whoever_has_a_goal_of_its_own_reaches_it() {
     for (distance, turn) in [(8.0, 0.0), (10.0, 0.0), (6.0, 0.3), (12.0, 1.0), (7.0, 2.0)] {
         let mut run = Run::open();
         let sides = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|side| Vec2::from_angle(turn).rotate(side));
-        let block = |side: Vec2| lattice(at(0.0, -2.0), 4, 5, 1.0).into_iter().map(move |place| side.rotate(place.truncate() + Vec2::X * distance).extend(0.0));
+        let block = |side: Vec2| {
+            lattice(at(0.0, -2.0), 4, 5, 1.0)
+                .into_iter()
+                .map(move |place| side.rotate(place.truncate() + Vec2::X * distance).extend(0.0))
+        };
         let starts: Vec<Vec3> = sides.into_iter().flat_map(block).collect();
         let ids = run.spawn_all(starts.iter().map(|&start| walker(start, -start)));
         run.finish(90.0);

@@ -56,7 +56,8 @@ fn routes_lead_round_what_creeps() {
 #[test]
 fn a_standing_background_crowd_is_walked_round() {
     for (seed, density) in [(1, 1.5), (2, 1.0), (3, 3.0), (4, 0.5)] {
-        play(&with(with(scene("painted-wall.toml"), "seed", json!(seed)), "patches/density", json!(density))).finish(60.0);
+        play(&with(with(scene("painted-wall.toml"), "seed", json!(seed)), "patches/density", json!(density)))
+            .finish(60.0);
     }
 }
 
@@ -82,7 +83,11 @@ fn a_runner_brakes_before_a_hairpin() {
             let (mut run, mut overshoot, mut fastest) = (play(&scene), 0.0_f32, 0.0_f32);
             run.until(20.0 + 230.0 / speed, |run| {
                 let position = run.position(ids(run)[0]);
-                overshoot = overshoot.max(position.x - 55.0).max(if (8.0..15.0).contains(&position.y.abs()) { 5.0 - position.x } else { 0.0 });
+                overshoot = overshoot.max(position.x - 55.0).max(if (8.0..15.0).contains(&position.y.abs()) {
+                    5.0 - position.x
+                } else {
+                    0.0
+                });
                 fastest = fastest.max(run.fastest());
                 run.is_done()
             });

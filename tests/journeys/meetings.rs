@@ -24,7 +24,11 @@ fn two_get_past_each_other_in_a_corridor_for_one_without_the_last_resort() {
 fn crowds_take_turns_at_a_corridor_for_one() {
     for (radius, count, seed) in [(0.35, 5, 1), (0.4, 5, 2), (0.335, 8, 3), (0.35, 20, 4), (0.38, 20, 5)] {
         let side = |x: f32, to: f32| json!({ "polygon": [[x, -3], [x + 5.0, -3], [x + 5.0, 3], [x, 3]], "count": count, "target": [to, 0] });
-        let scene = with(with(scene("corridor-for-one.toml"), "agents", json!([])), "spawners", json!([side(0.0, 15.0), side(11.0, 1.0)]));
+        let scene = with(
+            with(scene("corridor-for-one.toml"), "agents", json!([])),
+            "spawners",
+            json!([side(0.0, 15.0), side(11.0, 1.0)]),
+        );
         let mut run = play(&with(with(scene, "defaults/radius", json!(radius)), "seed", json!(seed)));
         all_leave(&mut run, 40.0 + 4.0 * count as f32);
     }
@@ -42,7 +46,12 @@ fn two_who_go_the_same_way_get_over_a_link() {
 #[test]
 fn crowds_get_over_a_link_both_ways() {
     let one_way = |start, end| json!({ "start": start, "end": end, "two_way": false });
-    let pair = |apart: f32| json!([one_way([11.5, 6.0, 0.0], [20.5, 6.0, 4.0]), one_way([20.5, 6.0 + apart, 4.0], [11.5, 6.0 + apart, 0.0])]);
+    let pair = |apart: f32| {
+        json!([
+            one_way([11.5, 6.0, 0.0], [20.5, 6.0, 4.0]),
+            one_way([20.5, 6.0 + apart, 4.0], [11.5, 6.0 + apart, 0.0])
+        ])
+    };
     let two_way = scene("link-two-way.json")["links"].clone();
     for (seed, links) in [(15, two_way.clone()), (2, two_way), (3, pair(0.0)), (4, pair(0.5)), (5, pair(1.2))] {
         all_leave(&mut play(&with(with(scene("link-two-way.json"), "links", links), "seed", json!(seed))), 200.0);
@@ -68,7 +77,9 @@ fn two_streams_share_the_mouth_of_a_corridor() {
             for event in &run.events {
                 match event.kind {
                     EventKind::Spawned => _ = starts.insert(event.agent, event.time),
-                    EventKind::Left => trips[usize::from(event.position.x > 0.0)].push(event.time - starts[&event.agent]),
+                    EventKind::Left => {
+                        trips[usize::from(event.position.x > 0.0)].push(event.time - starts[&event.agent])
+                    }
                     _ => {}
                 }
             }

@@ -113,7 +113,15 @@ impl Outlook {
     }
 
     fn request(&self, from: Place, to: Vec3, popular: bool) -> Request {
-        Request { ticket: self.agent.to_bits(), from, to, radius: self.radius, range: 0.0, minds_queues: false, popular }
+        Request {
+            ticket: self.agent.to_bits(),
+            from,
+            to,
+            radius: self.radius,
+            range: 0.0,
+            minds_queues: false,
+            popular,
+        }
     }
 }
 

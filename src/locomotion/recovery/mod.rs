@@ -14,6 +14,8 @@ mod turns;
 use serde::{Deserialize, Serialize};
 
 use super::Locomotion;
+use super::arrival_crowds::COURTESY;
+use super::columns::Signal;
 use super::task::{Finish, Mode};
 use crate::agents::Agents;
 use crate::clock::Clock;
@@ -105,12 +107,22 @@ impl Locomotion {
         if waited <= if is_still && self.motions[index].pace < HELD_UP { AT_STANDSTILL } else { ASTRAY } {
             return false;
         }
+        let (motion, radius) = (&self.motions[index], agents.radius(index));
+        let pursues = motion.task.finish() == Finish::Follow || self.journeys[index].is_chasing;
+        if pursues && motion.task.is_on_route() && !motion.task.leaves() && motion.remaining(agents.place(index).point) < COURTESY + 4.0 * radius {
+            // A turn would only drive away whoever it is after.
+            self.signals[index] = Signal::Reached;
+            return false;
+        }
         let (hindrance, senior) = self.hindrance(agents, index, now);
         match hindrance {
             Hindrance::Nobody => {
                 self.journeys[index].last_turn = now;
                 self.recovery.count += 1;
-                if std::env::var("D").is_ok() { eprintln!("REC {now} #{}", agents.id(index).to_bits() as u32 & 0xffffff); } // DEBUG
+                if std::env::var("D").is_ok() {
+                    eprintln!("REC {now} #{}", agents.id(index).to_bits() as u32 & 0xffffff);
+                } // DEBUG
+                self.footprints.request_background_near(agents.position(index), agents.radius(index));
                 self.replan(agents, index);
                 false
             }
@@ -133,7 +145,8 @@ impl Locomotion {
         agents.list_heeded(index, NEAR, &mut near);
         let (mut worst, mut senior) = (Hindrance::Nobody, index);
         for &other in &near {
-            if (agents.place(other).point - here).normalize_or_zero().dot(course) < -0.2 || agents.pose(other).is_held() {
+            if (agents.place(other).point - here).normalize_or_zero().dot(course) < -0.2 || agents.pose(other).is_held()
+            {
                 continue;
             }
             let (its_course, its) = (self.course(agents, other), &self.motions[other]);

@@ -15,6 +15,8 @@ const LEAST_SPACING: f32 = 0.5;
 const WIDE_ENOUGH: f32 = 3.0;
 /// What is further above or below a passage, in metres, is not in it.
 const HEADROOM: f32 = 1.5;
+/// The share of each metre that takes a walker along a passage, from which it goes that way.
+const SAME_WAY: f32 = 0.2;
 /// How far along its route one looks to tell which way a walker is going: metres, and radii besides.
 const OUTLOOK: (f32, f32) = (1.0, 4.0);
 
@@ -121,31 +123,36 @@ impl Passage {
     }
 
     fn push_point(&mut self, point: Vec3, room: [f32; 2]) {
-        let along = self.samples().last().map_or(0.0, |last| last.along + last.point.truncate().distance(point.truncate()));
+        let along =
+            self.samples().last().map_or(0.0, |last| last.along + last.point.truncate().distance(point.truncate()));
         self.samples[self.count] = Sample { point, along, room, is_link: false };
         self.count += 1;
     }
 }
 
 impl Locomotion {
-    /// The unit vector of where an agent is going over the next metres. `None` for one who stands, waits, or has no
-    /// route.
+    /// The unit vector along which an agent is heading. `None` for one who stands, or has no route.
     pub(super) fn course(&self, agents: &Agents, index: usize) -> Option<Vec2> {
         let (motion, here) = (&self.motions[index], agents.place(index).point);
         match motion.task.mode() {
-            Mode::Crossing => return Some(motion.direction(here)),
-            Mode::Stray => return (motion.leg.0 - here).try_normalize(),
-            Mode::Walking if !agents.pose(index).is_held() => {}
-            _ => return None,
+            _ if agents.pose(index).is_held() => None,
+            Mode::Walking | Mode::Crossing => Some(motion.direction(here)),
+            Mode::Stray => (motion.leg.0 - here).try_normalize(),
+            Mode::Standing | Mode::Driven => None,
         }
-        let (mut point, mut left) = (here, OUTLOOK.0 + OUTLOOK.1 * agents.radius(index));
-        for next in self.route(index).map(Vec3::truncate) {
-            (point, left) = (point.move_towards(next, left), left - point.distance(next));
-            if left <= 0.0 {
-                break;
-            }
+    }
+
+    /// Whether the next metres of an agent's route lead along a passage, beside which it is at `offset`.
+    pub(super) fn goes_along(&self, agents: &Agents, index: usize, passage: &Passage, offset: Offset) -> bool {
+        let Some(course) = self.course(agents, index) else { return false };
+        let (mut point, outlook) = (agents.position(index), OUTLOOK.0 + OUTLOOK.1 * agents.radius(index));
+        let mut covered = 0.0;
+        for next in self.route(index).take(4).filter(|_| self.task(index).mode() == Mode::Walking) {
+            let stride = point.distance(next).min(outlook - covered);
+            (point, covered) = (point.move_towards(next, stride), covered + stride);
         }
-        (point - here).try_normalize()
+        let gain = passage.offset_of(point).filter(|_| covered > 0.0).map(|ahead| (ahead.along - offset.along) / covered);
+        gain.unwrap_or(course.dot(offset.direction)) > SAME_WAY
     }
 
     /// Walks ahead of an agent as it would if it were alone, for up to `most` samples, 3 or more.
@@ -174,7 +181,11 @@ impl Locomotion {
             for _ in 0..2 {
                 let follower = Follower::alone(terrain, &self.routes, place, radius);
                 let next = self.routes.ahead(&route).next().map_or(route.end, |waypoint| waypoint.position);
-                direction = follower.look(&mut route).map_or((next.truncate() - place.point).normalize_or(direction), |sight| sight.bearing.direction(place.point));
+                direction = follower
+                    .look(&mut route)
+                    .map_or((next.truncate() - place.point).normalize_or(direction), |sight| {
+                        sight.bearing.direction(place.point)
+                    });
                 let left = self.routes.remaining(&route, place.point);
                 place = ground.slide(place, place.point + direction * stride.min(left));
                 place = ground.clear_of_walls(place, ground.clearance(radius)).0;

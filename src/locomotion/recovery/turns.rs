@@ -3,11 +3,12 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::{AT_STANDSTILL, HELD_UP};
-use super::clearing::{Occupant, Role};
+use super::clearing::{Attempt, Occupant, Role, off_walls};
 use super::passage::{MOST_SAMPLES, Passage};
+use super::{AT_STANDSTILL, HELD_UP};
 use crate::agents::Agents;
 use crate::clock::Clock;
+use crate::geometry::{SharedSort, rank_of};
 use crate::ids::AgentId;
 use crate::locomotion::{Locomotion, Mode};
 use crate::navigation::Terrain;
@@ -86,7 +87,29 @@ impl Locomotion {
         }
         self.journeys[index].last_turn = now;
         self.recovery.count += 1;
-        self.recovery.turns.push(Turn::new(agents.id(index), passage));
+        let turn = match self.head_of_queue(agents, &passage, now) {
+            Some(head) => Turn::new(agents.id(head), self.survey_passage(agents, head, terrain, MOST_SAMPLES)),
+            None => Turn::new(agents.id(index), passage),
+        };
+        self.recovery.turns.push(turn);
+    }
+
+    /// The foremost of those listed who stand close behind each other at the start of a passage, all going its way.
+    fn head_of_queue(&mut self, agents: &Agents, passage: &Passage, now: f32) -> Option<usize> {
+        let mut queue = std::mem::take(&mut self.recovery.clearing.occupants);
+        queue.retain(|other| {
+            other.goes_along && other.gap < 0.0 && self.waiting_time(agents, other.index, now) > GETTING_ON
+        });
+        queue.shared_sort_by_key(|other| (rank_of(other.offset.along), other.index));
+        let (mut head, mut reached) = (None, 0.0);
+        for Occupant { index, offset, .. } in queue.iter().filter(|other| other.offset.along > 0.0) {
+            if offset.along > reached + 1.5 * passage.spacing() {
+                break;
+            }
+            (head, reached) = (Some(*index), offset.along);
+        }
+        self.recovery.clearing.occupants = queue;
+        head
     }
 
     /// For one who waits at a link until those on it are off: that is no reason to end its turn.
@@ -104,7 +127,8 @@ impl Locomotion {
     fn take_turn(&mut self, agents: &mut Agents, turn: &mut Turn, terrain: &Terrain, clock: &Clock) -> Option<()> {
         let (holder, along) = self.holder_of(agents, turn).or_else(|| self.hand_on(agents, turn))?;
         // An older turn has taken it in, or needs it out of the way.
-        matches!(self.recovery.clearing.role(holder), Role::Free | Role::ClearingLanding).then_some(())?;
+        matches!(self.recovery.clearing.role(holder), Role::Free | Role::ClearingLanding | Role::Landing)
+            .then_some(())?;
         let spacing = turn.passage.spacing();
         turn.age += if turn.is_first { 0.0 } else { clock.step_seconds() };
         // Large and slow bodies take longer over everything.
@@ -115,6 +139,7 @@ impl Locomotion {
         let attempt = (turn.idle / ATTEMPT) as u32;
         if attempt >= ATTEMPTS {
             self.journeys[holder].last_turn = clock.time() as f32;
+            self.footprints.request_background_near(agents.position(holder), agents.radius(holder));
             self.replan(agents, holder);
             return None;
         }
@@ -139,11 +164,21 @@ impl Locomotion {
                 self.give_right_of_way(agents, index, false);
             }
         }
-        self.clear(agents, &turn.passage, tail..turn.front + 2.0 * spacing, Role::MakingWay, attempt);
+        self.clear(
+            agents,
+            &turn.passage,
+            tail..turn.front + 2.0 * spacing,
+            Role::MakingWay,
+            Attempt { number: attempt, behind: if attempt == 0 { f32::MIN } else { along + turn.passage.radius } },
+        );
 
         let is_cut_short = turn.passage.samples().len() == MOST_SAMPLES && turn.front >= turn.passage.length();
         if is_cut_short && along > turn.passage.samples()[MOST_SAMPLES / 2].along {
-            *turn = Turn { age: turn.age, is_first: turn.is_first, ..Turn::new(turn.holder, self.survey_passage(agents, holder, terrain, MOST_SAMPLES)) };
+            *turn = Turn {
+                age: turn.age,
+                is_first: turn.is_first,
+                ..Turn::new(turn.holder, self.survey_passage(agents, holder, terrain, MOST_SAMPLES))
+            };
         }
         Some(())
     }
@@ -154,24 +189,27 @@ impl Locomotion {
         self.course(agents, index)?;
         let offset = turn.passage.offset_of(agents.position(index))?;
         let is_at_end = turn.front >= turn.passage.length() && turn.passage.samples().len() < MOST_SAMPLES;
-        let is_inside = offset.away.length() < LEAD * turn.passage.spacing() && (offset.along < turn.front || is_at_end);
+        let is_inside =
+            offset.away.length() < LEAD * turn.passage.spacing() && (offset.along < turn.front || is_at_end);
         is_inside.then_some((index, offset.along))
     }
 
     /// Makes the last of those who follow the holder.
     fn hand_on(&mut self, agents: &Agents, turn: &mut Turn) -> Option<(usize, f32)> {
         (turn.age < QUOTA).then_some(())?;
-        let first = turn.passage.samples().iter().take_while(|sample| sample.along <= turn.front).find_map(|sample| {
-            let mut first = None;
-            agents.visit_bodies(sample.point, turn.passage.radius, |other| {
-                let offset = turn.passage.offset_of(agents.position(other)).filter(|offset| offset.along < turn.front);
-                let goes_along = offset.zip(self.course(agents, other)).is_some_and(|(offset, course)| course.dot(offset.direction) > 0.5);
-                if goes_along && agents.id(other) != turn.holder && agents.presence(other).avoids != 0 {
-                    first = Some(first.map_or(other, |known: usize| known.min(other)));
-                }
-            });
-            first
-        })?;
+        let first =
+            turn.passage.samples().iter().take_while(|sample| sample.along <= turn.front).find_map(|sample| {
+                let mut first = None;
+                agents.visit_bodies(sample.point, turn.passage.radius, |other| {
+                    let offset =
+                        turn.passage.offset_of(agents.position(other)).filter(|offset| offset.along < turn.front);
+                    let goes_along = offset.is_some_and(|offset| self.goes_along(agents, other, &turn.passage, offset));
+                    if goes_along && agents.id(other) != turn.holder && agents.presence(other).avoids != 0 {
+                        first = Some(first.map_or(other, |known: usize| known.min(other)));
+                    }
+                });
+                first
+            })?;
         turn.holder = agents.id(first);
         turn.passage.radius = turn.passage.radius.max(agents.radius(first));
         let (index, along) = self.holder_of(agents, turn)?;
@@ -194,7 +232,8 @@ impl Locomotion {
             // Neither its group nor its own caution holds it back.
             let direction = motion.direction(body.position);
             input.remaining = motion.remaining(body.position).max(1e-3);
-            input.preferred_velocity = direction * steering.top_speed.min(2.0 * input.remaining).min(2.0 + body.radius);
+            let speed = steering.top_speed.min(2.0 * input.remaining).min(2.0 + body.radius);
+            input.preferred_velocity = direction * speed + off_walls(&steering.limits);
             body.preferred_direction = PreferredDirection::unyielding(direction);
         }
     }
@@ -202,7 +241,22 @@ impl Locomotion {
 
 // DEBUG BEGIN
 impl super::Recovery {
-    pub fn role_name(&self, i: usize) -> &str { ["free","PASS","MAKE","LAND"][self.clearing.role(i) as usize] }
-    pub fn debug(&self) { for t in &self.turns { eprintln!("   turn #{} reached {:.1} front {:.1} of {:.1} age {:.1} idle {:.1} from {:.1}", t.holder.to_bits() as u32 & 0xffffff, t.reached, t.front, t.passage.length(), t.age, t.idle, t.passage.samples()[0].point); } }
+    pub fn role_name(&self, i: usize) -> &str {
+        ["free", "PASS", "MAKE", "LAND", "XING"][self.clearing.role(i) as usize]
+    }
+    pub fn debug(&self) {
+        for t in &self.turns {
+            eprintln!(
+                "   turn #{} reached {:.1} front {:.1} of {:.1} age {:.1} idle {:.1} from {:.1}",
+                t.holder.to_bits() as u32 & 0xffffff,
+                t.reached,
+                t.front,
+                t.passage.length(),
+                t.age,
+                t.idle,
+                t.passage.samples()[0].point
+            );
+        }
+    }
 }
 // DEBUG END

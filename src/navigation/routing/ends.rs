@@ -51,7 +51,13 @@ impl Router {
     }
 
     /// For a goal, with its island, that the last survey did not reach.
-    fn end_short(&mut self, map: Map, request: &Request, (goal, island): (Place, u32), is_on_ground: bool) -> (Place, Outcome) {
+    fn end_short(
+        &mut self,
+        map: Map,
+        request: &Request,
+        (goal, island): (Place, u32),
+        is_on_ground: bool,
+    ) -> (Place, Outcome) {
         let (ground, Request { from, to, radius, .. }) = (map.ground, *request);
         let mut nearest_within_reach = |place: Place| {
             let is_within = |triangle| self.reach.includes(triangle);

@@ -184,7 +184,8 @@ impl Router {
         self.sweep.work = 0;
         let limit = if self.restarts >= MAX_RESTARTS { i64::MAX } else { *budget };
         let same = |job: &Job| {
-            let is_near = job.request.to.distance(request.to) <= drift_allowed(request.to.distance(request.from.position()));
+            let is_near =
+                job.request.to.distance(request.to) <= drift_allowed(request.to.distance(request.from.position()));
             (job.request.ticket, job.request.radius) == (request.ticket, request.radius)
                 && (job.request.to == request.to || request.range > 0.0 && is_near)
         };

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use super::sweep::Traveler;
 use super::ends::FINDING_THE_END;
+use super::sweep::Traveler;
 use super::{Map, Outcome, Plan, Request, Router, travelers};
 use crate::navigation::mesh::{Place, edges_of};
 

@@ -222,7 +222,10 @@ impl Terrain {
     pub fn carry_obstacles(&mut self, seconds: f32) {
         let limit = Vec3::splat(MAX_COORDINATE);
         for slot in 0..self.obstacles.slot_count() as u32 {
-            let Some((id, own)) = self.obstacles.in_slot_mut(slot).filter(|(_, own)| own.def.velocity != Vec2::ZERO) else { continue };
+            let Some((id, own)) = self.obstacles.in_slot_mut(slot).filter(|(_, own)| own.def.velocity != Vec2::ZERO)
+            else {
+                continue;
+            };
             let before = own.carved_pose();
             own.def.position = (own.def.position + own.def.velocity.extend(0.0) * seconds).clamp(-limit, limit);
             if own.carved_pose() != before {

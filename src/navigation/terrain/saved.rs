@@ -93,7 +93,10 @@ impl Terrain {
         WorkingTerrain {
             ground: ground.edits(),
             obstacles: obstacles.iter().map(|(_, own)| (own.cut, own.changed)).collect(),
-            crowded_areas: crowded_areas.iter().map(|area| (area.outline.corners().to_vec(), area.heights, area.cost)).collect(),
+            crowded_areas: crowded_areas
+                .iter()
+                .map(|area| (area.outline.corners().to_vec(), area.heights, area.cost))
+                .collect(),
             lifted: lifted.clone(),
             network_changed: *network_changed,
             changes: *changes,

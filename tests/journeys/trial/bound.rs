@@ -12,6 +12,8 @@ const GRACE: f32 = 20.0;
 const DETOUR: f32 = 3.0;
 /// What each other body may add: seconds, and its radii at the slowest speed.
 const TURN: (f32, f32) = (3.0, 10.0);
+/// The most of that which may pass without anybody getting anywhere.
+const LONGEST_JAM: f32 = 120.0;
 /// An obstacle slower than this, in m/s, counts as standing on all the ground that it covers in `CREEPING_TIME` seconds.
 const CREEPING: f32 = 0.05;
 const CREEPING_TIME: f32 = 600.0;
@@ -24,6 +26,8 @@ pub struct Expectation {
     /// Whether there is a witness that the goal can be reached.
     pub is_reachable: bool,
     pub seconds: f32,
+    /// The seconds that it may take while no journey at all ends, and so no queue gets shorter.
+    pub without_endings: f32,
 }
 
 /// What bears on every journey, once the ground has stopped changing.
@@ -155,7 +159,11 @@ impl Bounds {
             + DETOUR * (length + 2.0 * settings.radius) / speed.min(self.slowest_vehicle).min(3.0)
             + queue
             + self.delays;
-        Expectation { is_reachable: witness.is_some(), seconds }
+        Expectation {
+            is_reachable: witness.is_some(),
+            seconds,
+            without_endings: seconds - queue + queue.min(LONGEST_JAM),
+        }
     }
 }
 

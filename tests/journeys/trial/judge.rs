@@ -12,6 +12,8 @@ use super::situation::Situation;
 /// Steps between checks that cost more than a step does.
 const BODIES_EVERY: u64 = 5;
 const VALIDATE_EVERY: u64 = 97;
+/// In seconds, at the lowest level of detail.
+const LONGEST_STRIDE: f32 = 0.27;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FaultKind {
@@ -66,6 +68,8 @@ struct Trial<'a> {
     geometry: Geometry,
     travellers: BTreeMap<AgentId, Traveller>,
     bounds: Option<Bounds>,
+    /// When a journey last ended.
+    last_ending: f64,
     verdict: Verdict,
 }
 
@@ -81,7 +85,8 @@ pub fn judge(situation: &Situation) -> Option<Verdict> {
     };
     let travellers = world.agents().enumerate().map(traveller).collect();
     let geometry = Geometry::new(world.ground(), situation.inset(), &[]);
-    let mut trial = Trial { situation, scene, geometry, travellers, bounds: None, verdict: Verdict::default() };
+    let mut trial =
+        Trial { situation, scene, geometry, travellers, bounds: None, last_ending: 0.0, verdict: Verdict::default() };
     let fault = trial.run().err();
     let world = &trial.scene.world;
     Some(Verdict { fault, recoveries: world.recovery_count(), seconds: world.time(), ..trial.verdict })
@@ -141,7 +146,7 @@ impl Trial<'_> {
                 return Err(self.fault(FaultKind::Wall, agent.id, &what));
             }
         }
-        if let Some((agent, what)) = overlap(&mut bodies) {
+        if let Some((agent, what)) = overlap(&mut bodies, if world.points_of_interest().is_empty() { 0.0 } else { LONGEST_STRIDE }) {
             return Err(self.fault(FaultKind::Overlap, agent.id, &what));
         }
         if is_due(VALIDATE_EVERY) {
@@ -167,7 +172,7 @@ impl Trial<'_> {
             };
             // One whose exit somebody stands on leaves from beside them.
             let largest = self.travellers.values().map(|other| other.settings.radius).fold(0.0, f32::max);
-            let stride = traveller.settings.speed.unwrap_or(2.0) * 0.27;
+            let stride = traveller.settings.speed.unwrap_or(2.0) * LONGEST_STRIDE;
             if miss > 1.0 + stride + 4.0 * largest {
                 return Err(self.fault(FaultKind::FellShort, event.agent, &format!("it left {miss:.2} m early")));
             }
@@ -208,13 +213,14 @@ impl Trial<'_> {
         let Some((since, expectation)) = traveller.expectation else {
             // It is judged from where it is on the ground with a route, if it is so in time.
             let has_route = world.progress(agent.id).unwrap().end.is_some();
- if has_route && !matches!(agent.state, AgentState::OnLink | AgentState::OffMesh) || now > 120.0 {
+            if has_route && !matches!(agent.state, AgentState::OnLink | AgentState::OffMesh) || now > 120.0 {
                 let expectation = bounds.expect(world, agent.id, target);
                 self.travellers.get_mut(&agent.id).unwrap().expectation = Some((now, expectation));
             }
             return Ok(());
         };
-        let is_late = now - since > f64::from(expectation.seconds);
+        let is_frozen = now - self.last_ending.max(since) > f64::from(expectation.without_endings);
+        let is_late = now - since > f64::from(expectation.seconds) || is_frozen;
         let place = format!("it is {} at {}, bound for {target}", agent.state.name(), agent.position);
         match agent.state {
             AgentState::Arrived if self.is_there(world, agent, target, leader.is_some(), everybody) => {}
@@ -257,9 +263,10 @@ impl Trial<'_> {
         if std::mem::replace(&mut traveller.is_done, true) {
             return;
         }
+        self.last_ending = self.scene.world.time();
         verdict.journeys += 1;
         verdict.in_company += usize::from(is_solid(&traveller.settings));
-        if let Some((since, Expectation { is_reachable, seconds })) = traveller.expectation {
+        if let Some((since, Expectation { is_reachable, seconds, .. })) = traveller.expectation {
             verdict.witnessed += usize::from(is_reachable);
             let share = (self.scene.world.time() - since) as f32 / seconds;
             verdict.closest_call = verdict.closest_call.max(if share < 1.0 { share } else { 0.0 });

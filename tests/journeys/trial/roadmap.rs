@@ -62,8 +62,9 @@ impl Roadmap {
 
     /// The length and the cost of a cheap walk from one point to another, in metres.
     pub fn witness(&mut self, from: Vec3, to: Vec3, radius: f32) -> Option<[f32; 2]> {
-        // A body may start against a wall.
-        let start_room = (self.geometry.clearance(from, self.range) + self.geometry.inset - SPARE).min(radius) - 0.002;
+        // A body may start against a wall, if it then moves away from it.
+        let own_clearance = self.geometry.clearance(from, self.range);
+        let start_room = (own_clearance + self.geometry.inset - SPARE - 0.002).min(radius);
         let (starts, ends) = (self.edges_from(from), self.edges_from(to));
         let ends: Vec<Edge> = ends.into_iter().filter(|edge| edge.room >= radius).collect();
         let (mut open, mut done) = (BinaryHeap::new(), Vec::new());
@@ -71,7 +72,12 @@ impl Roadmap {
             let estimate = cost + node.point.distance(to) * 1.2;
             open.push(Reverse((estimate.to_bits(), index, cost.to_bits(), length.to_bits())));
         };
-        for edge in starts.iter().filter(|edge| edge.room >= start_room && !ends.is_empty()) {
+        let is_open = |edge: &&Edge| {
+            let first_step = from.move_towards(self.nodes[edge.to].point, 0.05);
+            edge.room >= radius
+                || edge.room >= start_room && self.geometry.clearance(first_step, self.range) > own_clearance + SPARE
+        };
+        for edge in starts.iter().filter(is_open).filter(|_| !ends.is_empty()) {
             offer(&mut open, &self.nodes[edge.to], edge.to, edge.length, edge.length);
         }
         while let Some(Reverse((_, index, cost, length))) = open.pop() {

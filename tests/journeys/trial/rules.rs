@@ -62,8 +62,8 @@ impl Trail {
     }
 }
 
-/// Two who overlap by more than bodies give.
-pub fn overlap(bodies: &mut [(AgentInfo, AgentSettings)]) -> Option<(AgentInfo, String)> {
+/// Two who overlap by more than bodies give. Either may be shown up to `lag` seconds behind its true place.
+pub fn overlap(bodies: &mut [(AgentInfo, AgentSettings)], lag: f32) -> Option<(AgentInfo, String)> {
     bodies.sort_by(|a, b| a.0.position.x.total_cmp(&b.0.position.x));
     let largest = bodies.iter().map(|body| body.1.radius).fold(0.0, f32::max);
     (0..bodies.len()).filter(|&index| is_solid(&bodies[index].1)).find_map(|index| {
@@ -72,7 +72,7 @@ pub fn overlap(bodies: &mut [(AgentInfo, AgentSettings)]) -> Option<(AgentInfo, 
         let mut near = near.take_while(|other| other.0.position.x < agent.position.x + settings.radius + largest);
         near.find_map(|(other, its_settings)| {
             let (offset, reach) = (other.position - agent.position, settings.radius + its_settings.radius);
-            let depth = reach - offset.truncate().length();
+            let depth = reach - offset.truncate().length() - lag * agent.velocity.length().max(other.velocity.length());
             let collides = is_solid(its_settings) && offset.z.abs() < SAME_FLOOR;
             (collides && depth > GIVE * reach + tolerance(agent.position)).then(|| {
                 let states = [agent, other].map(|agent| agent.state.name());
