@@ -21,7 +21,7 @@
 #include <stdint.h>
 
 // The version of this header. It rises whenever a release adds a function, a field or a constant.
-#define THRONG_ABI_VERSION 2
+#define THRONG_ABI_VERSION 3
 
 // The keyword of hunger, and of the regions that still it.
 #define THRONG_KEYWORD_FOOD 1
@@ -2286,6 +2286,10 @@ ThrongStatus throng_world_get_info(const struct ThrongWorld *world, struct Thron
 // Hashes the simulation's state. The same library version, seed and calls give the same hash on any thread count
 // and SIMD level, whatever the calling thread's rounding and flush-to-zero modes.
 ThrongStatus throng_world_get_state_hash(const struct ThrongWorld *world, uint64_t *hash);
+
+// How often a stalled agent has needed the last resort, a new route or a turn, since the world was made. A count that
+// keeps rising marks a place that is too tight for its traffic.
+ThrongStatus throng_world_get_recovery_count(const struct ThrongWorld *world, uint64_t *count);
 
 // Copies the ground that the world was made on. Free the copy with `throng_ground_destroy`.
 ThrongStatus throng_world_copy_ground(const struct ThrongWorld *world, struct ThrongGround **ground);

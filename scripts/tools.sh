@@ -13,6 +13,10 @@ fail() {
     exit 1
 }
 
+need_recast() {
+    c++ -E -xc++ - <<< '#include <recastnavigation/Recast.h>' &> /dev/null || apt_install librecast-dev
+}
+
 host_platform() {
     case $(uname -s) in
         Linux) echo linux ;;
@@ -117,7 +121,7 @@ build_peer() {
             peer_flags=("${tuning[@]}" -isystem "$tools/rvo2" "$tools"/rvo2/*.o)
             ;;
         detour_crowd)
-            c++ -E -xc++ - <<< '#include <recastnavigation/DetourCrowd.h>' &> /dev/null || apt_install librecast-dev
+            need_recast
             peer_flags=(-O2 -lDetourCrowd -lDetour)
             ;;
     esac

@@ -215,9 +215,6 @@ impl Arbiter<'_> {
         let agent = self.agents.handle(index);
         match *self.agendas.activity(agent.id) {
             Activity::Goal => {
-                if outcome != Outcome::Complete && self.try_elsewhere_in_region(agent) {
-                    return;
-                }
                 self.order(agent, Order::Arrive);
                 if outcome == Outcome::Complete && self.agendas.on_arrival(index) == OnArrival::Leave {
                     self.order(agent, Order::Leave);

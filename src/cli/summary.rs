@@ -26,6 +26,7 @@ struct SummaryFile<'a> {
     /// Text, because many JSON readers round numbers to 53 bits.
     state_hash: String,
     states: BTreeMap<&'a str, u64>,
+    recoveries: u64,
     spots: Vec<Spot<'a>>,
     /// By the attractor's name. One that went with its carrier is left out.
     visits: BTreeMap<&'a str, u64>,
@@ -60,6 +61,7 @@ impl Recorder for Summary {
             simd: world.simd().name(),
             state_hash: state_hash(run),
             states: states(run),
+            recoveries: world.recovery_count(),
             spots: spots(run)?,
             visits,
             patches: crate::patches::describe(world)?,

@@ -45,7 +45,7 @@ mod values;
 mod world;
 
 /// The version of this header. It rises whenever a release adds a function, a field or a constant.
-pub const THRONG_ABI_VERSION: u32 = 2;
+pub const THRONG_ABI_VERSION: u32 = 3;
 
 /// The library's `THRONG_ABI_VERSION`. A host can use any library whose version is at least its header's.
 #[unsafe(no_mangle)]

@@ -287,6 +287,18 @@ pub unsafe extern "C" fn throng_world_get_state_hash(world: *const ThrongWorld, 
     }
 }
 
+/// How often a stalled agent has needed the last resort, a new route or a turn, since the world was made. A count that
+/// keeps rising marks a place that is too tight for its traffic.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn throng_world_get_recovery_count(world: *const ThrongWorld, count: *mut u64) -> ThrongStatus {
+    unsafe {
+        with_world(world, |world| {
+            Output::new("count", count)?.write(world.recovery_count());
+            Ok(())
+        })
+    }
+}
+
 /// Copies the ground that the world was made on. Free the copy with `throng_ground_destroy`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn throng_world_copy_ground(

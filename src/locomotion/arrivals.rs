@@ -126,7 +126,7 @@ impl Locomotion {
         let waits_too = |other: usize| {
             self.task(other).waits_for_a_way() && remaining < self.journeys[other].shortfall + 2.0 * COURTESY
         };
-        if is_cut_off && (blocker.is_some_and(waits_too) || stalled > 2.0 * PATIENCE) {
+        if is_cut_off && blocker.is_some_and(waits_too) {
             return self.finish_walk(agents, index, false);
         }
         if stays && is_on_target {
@@ -143,7 +143,13 @@ impl Locomotion {
         }
         let other = blocker?;
         let region = self.journeys[index].region.and_then(|slot| places.regions().in_slot(slot));
-        if is_on_target || stalled > 1.0 && region.is_some_and(|(_, region)| region.holds(place)) {
+        if is_on_target {
+            return self.finish_walk(agents, index, false);
+        }
+        if stalled > 1.0 && region.is_some_and(|(_, region)| region.holds(place)) {
+            // Here is as good as there. Nobody else must take that for a place at the edge of a crowd.
+            let motion = &mut self.motions[index];
+            (motion.route.end, motion.leg) = (place.position(), (place.point, 0.0));
             return self.finish_walk(agents, index, false);
         }
         if agents.pose(other).paused {
@@ -166,8 +172,7 @@ impl Locomotion {
             || its_journey.crowd_share > 0.0
             || agents.pose(other).is_held()
             // It is who the walker is after.
-            || motion.task.finish() == Finish::Follow
-            || self.journeys[walker].is_chasing
+            || motion.pursues
             || self.target(walker) == Some(agents.position(other));
         belongs && miss < reach && motion.remaining(agents.place(walker).point) < 2.0 * reach + 0.3
     }

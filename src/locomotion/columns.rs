@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Locomotion;
 use super::route_queue::Queued;
-use super::task::Task;
+use super::task::{Finish, Task};
 use crate::agents::Agents;
 use crate::navigation::{Bearing, NONE, Outcome, Place, Route};
 use crate::steering::Concession;
@@ -53,8 +53,6 @@ pub(crate) struct Motion {
     pub(super) counterflow: f32,
     /// The speed from which it can take the bends ahead, in m/s.
     pub(super) speed_limit: f32,
-    /// What costly ground adds to its route as planned, in metres.
-    pub(super) toll: f32,
     /// How far short of its target its route ends, in metres.
     pub(super) overhang: f32,
 
@@ -67,6 +65,8 @@ pub(crate) struct Motion {
     pub(super) at_gap: bool,
     /// Whether its target has moved a little since its route was planned.
     pub(super) is_outdated: bool,
+    /// Whether it follows somebody, or its last order moved its target only as far as somebody might have walked.
+    pub(super) pursues: bool,
     /// Steps until it next looks along its route.
     pub(super) look_in: u8,
 }
@@ -77,8 +77,8 @@ pub(super) struct Journey {
     pub destination: Destination,
     /// The slot of a region anywhere in which will do, if the way to the target is barred.
     pub region: Option<u32>,
-    /// Whether its last order only moved its target a little, as if that were somebody's position.
-    pub is_chasing: bool,
+    /// What it was ordered to do at its target.
+    pub finish: Finish,
     pub outcome: Outcome,
     /// Where its last route ended, and how far short of that it stopped.
     pub settled: Vec3,
@@ -138,13 +138,13 @@ impl Motion {
             return_timer: 0.0,
             counterflow: 0.0,
             speed_limit: f32::MAX,
-            toll: 0.0,
             overhang: 0.0,
             route: Route::straight_to(place.position()),
             bottleneck: NONE,
             task: Task::IDLE,
             at_gap: false,
             is_outdated: false,
+            pursues: false,
             look_in: 0,
         }
     }
@@ -216,7 +216,7 @@ impl Locomotion {
         self.journeys.push(Journey {
             destination: Destination::None,
             region: None,
-            is_chasing: false,
+            finish: Finish::Stop,
             outcome: Outcome::Complete,
             settled: place.position(),
             shortfall: 0.0,

@@ -10,6 +10,7 @@ use super::links::{Crossing, blocker_at, gap_between};
 use super::task::Transition;
 use crate::agents::{Agents, EventKind, Events};
 use crate::clock::Clock;
+use crate::heights::ON_SURFACE;
 use crate::navigation::{Ground, Place};
 
 /// Seconds of being held up after which it steps off where it is, if it can.
@@ -19,7 +20,7 @@ const BACKS_AWAY: std::ops::Range<f32> = 4.0..5.5;
 /// In m/s: the most at which it backs away or sidesteps.
 const CAREFUL: f32 = 1.0;
 /// Ground this near in height, in metres, is underfoot.
-const UNDERFOOT: f32 = 0.25;
+const UNDERFOOT: f32 = 1.2;
 
 impl Locomotion {
     pub fn cross_links(&mut self, agents: &mut Agents, ground: &Ground, events: &mut Events, clock: &Clock) {
@@ -30,7 +31,11 @@ impl Locomotion {
                 continue;
             };
             let is_across = self.carry(agents, index, &crossing, clock.step_seconds());
-            let landing = if is_across { Some(ground.nearest_on(None, crossing.lane.exit).0) } else { self.footing_for(agents, index, &crossing, ground) };
+            let landing = if is_across {
+                Some(ground.nearest_on(None, crossing.lane.exit).0)
+            } else {
+                self.footing_for(agents, index, &crossing, ground)
+            };
             let Some(landing) = landing else {
                 entry += 1;
                 continue;
@@ -38,7 +43,11 @@ impl Locomotion {
             self.crossings.remove(entry);
             self.step_off(agents, index, landing, is_across);
             events.emit(clock, agents, index, EventKind::LinkEnded(crossing.link));
-            self.check_footing(agents, index, ground);
+            if (ground.height_at(landing.point, landing.height) - landing.height).abs() < ON_SURFACE {
+                self.check_footing(agents, index, ground);
+            } else {
+                self.go_stray(agents, index, ground);
+            }
         }
     }
 
@@ -90,20 +99,25 @@ impl Locomotion {
         let strides = [1.0, 0.3].map(|share| from.move_towards(lane.exit, speed * dt * share));
         strides.into_iter().find(is_free).or_else(|| {
             // Somebody who is pinned will never make way.
-            let fixture = blocker_at(agents, index, strides[1], radius).filter(|&other| agents.pose(other).is_held())?;
+            let fixture =
+                blocker_at(agents, index, strides[1], radius).filter(|&other| agents.pose(other).is_held())?;
             let towards = (agents.position(fixture) - from).truncate().normalize_or_zero();
-            let side = if towards.perp_dot((lane.exit - from).truncate()) > 0.0 { towards.perp() } else { -towards.perp() };
+            let side =
+                if towards.perp_dot((lane.exit - from).truncate()) > 0.0 { towards.perp() } else { -towards.perp() };
             Some(from + ((side - 0.05 * towards) * speed.min(CAREFUL) * dt).extend(0.0)).filter(is_free)
         })
     }
 
     /// The ground under one who has been held up, if it can stand there.
     fn footing_for(&self, agents: &Agents, index: usize, crossing: &Crossing, ground: &Ground) -> Option<Place> {
-        (self.motions[index].stalled > STEPS_OFF_AFTER && !crossing.placed && !agents.pose(index).is_held()).then_some(())?;
+        (self.motions[index].stalled > STEPS_OFF_AFTER && !crossing.placed && !agents.pose(index).is_held())
+            .then_some(())?;
         let (here, (place, _)) = (agents.place(index), ground.nearest_on(None, agents.position(index)));
         let is_underfoot = place.point == here.point && (place.height - here.height).abs() < UNDERFOOT;
-        let fits = || ground.clear_of_walls(place, ground.clearance(crossing.radius)).0.point.distance(place.point) < 0.01;
-        (is_underfoot && ground.mesh.is_open(place.triangle) && fits()).then_some(place)
+        let fits =
+            || ground.clear_of_walls(place, ground.clearance(crossing.radius)).0.point.distance(place.point) < 0.01;
+        (is_underfoot && ground.mesh.is_open(place.triangle) && fits())
+            .then_some(Place { height: here.height, ..place })
     }
 
     fn step_off(&mut self, agents: &mut Agents, index: usize, landing: Place, is_across: bool) {

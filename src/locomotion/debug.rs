@@ -1,6 +1,6 @@
 use super::*;
 impl Locomotion {
-    pub fn debug(&self, agents: &Agents, clock: &crate::clock::Clock) {
+    pub fn debug(&self, agents: &Agents, clock: &crate::clock::Clock, origin: glam::DVec3) {
         static SPEC: std::sync::OnceLock<Vec<f64>> = std::sync::OnceLock::new();
         let spec = SPEC.get_or_init(|| {
             std::env::var("D").map(|s| s.split(',').map(|x| x.parse().unwrap()).collect()).unwrap_or_default()
@@ -12,6 +12,22 @@ impl Locomotion {
             std::process::exit(0);
         }
         if clock.steps % ((spec[2] * clock.rate as f64) as u64).max(1) != 0 {
+            return;
+        }
+        if std::env::var("P").is_ok() {
+            for h in agents.iter() {
+                let p = agents.position(h.index);
+                println!(
+                    "{},{},{},{},{},{},{}",
+                    h.id.to_bits() as u32 & 0xffffff,
+                    clock.steps,
+                    clock.time(),
+                    p.x as f64 + origin.x,
+                    p.y as f64 + origin.y,
+                    p.z as f64 + origin.z,
+                    self.state(agents, h.index).name()
+                );
+            }
             return;
         }
         self.recovery.debug();
@@ -69,7 +85,7 @@ impl Locomotion {
                 m.leg.1,
                 m.route.end,
                 j.outcome,
-                m.toll,
+                0.0,
                 m.nearest.min(999.0)
             );
         }

@@ -7,7 +7,7 @@ use super::Locomotion;
 use super::blocks::{BLOCK, Block, Row};
 use super::columns::{Motion, Signal};
 use super::detail::Detail;
-use super::links::Lane;
+use super::links::{LINK_PATIENCE, Lane};
 use super::preferred_velocity::{self, Aim, NO_STOP, WALL_TIME};
 use super::task::{Finish, Mode, Status};
 use crate::agents::Agents;
@@ -24,14 +24,20 @@ const FAR_FROM_PLACE: f32 = 2.0;
 const NEAR_PLACE: f32 = 0.75;
 /// A body may brush a wall by this much, in metres, so that it passes a gap of just its own width.
 const BRUSH: f32 = 0.004;
+/// One who is this many metres into a wall, and as near to one that faces it, is squeezed between them.
+const SQUEEZED: f32 = 0.015;
+/// Seconds without headway after which it then presses on.
+const SQUEEZE_PATIENCE: f32 = 5.0;
 /// How much further than necessary to look for walls, in metres, so as not to look again for a while.
 const WALL_FORESIGHT: f32 = 2.5;
 /// Within this many metres of a doorway, people put up with a denser crowd.
 const HASTE_RANGE: f32 = 4.6;
 /// How far a fast walker may swing out of a bend, in metres.
 const OVERSHOOT: f32 = 0.5;
-/// Walkers step so far into costly ground that their route avoids as would add this many metres to it.
+/// People are pushed so far into costly ground as would add this many metres to a route.
 const TOLERATED_TOLL: f32 = 4.0;
+/// A pursuer is nearly there within this many metres, and two of its widths.
+const CLOSE_PURSUIT: f32 = 1.0;
 /// Seconds without headway after which costly ground is better than staying there.
 const TOLL_PATIENCE: f32 = 8.0;
 
@@ -76,7 +82,7 @@ impl Following<'_> {
         for schedule in &mut *block.schedules {
             *schedule = schedule.counted_down();
         }
-        let (mut room, mut free, mut count) = ([0; BLOCK], [0; BLOCK], 0);
+        let (mut room, mut free, mut count, mut pursuers) = ([0; BLOCK], [0; BLOCK], 0, 0);
         for &offset in block.due(&mut room) {
             let at = usize::from(offset);
             let (pose, motion) = (&mut block.poses[at], &mut block.motions[at]);
@@ -90,6 +96,7 @@ impl Following<'_> {
             block.schedules[at].steps = steps;
             free[count % BLOCK] = offset;
             count += 1;
+            pursuers |= u64::from(motion.pursues) << at;
             if motion.look_in >= steps {
                 motion.look_in -= steps;
             } else if motion.task.mode() == Mode::Walking {
@@ -103,6 +110,7 @@ impl Following<'_> {
         let free = &free[..count];
         let near_walls =
             dispatch!(self.level, simd => preferred_velocity::form(simd, block, free, self.dt, &aim_without_route));
+        set_bits(pursuers).for_each(|at| hold_back(block.row(at)));
         for at in set_bits(near_walls) {
             let time = WALL_TIME.max(f32::from(block.schedules[at].steps) * self.dt);
             self.heed_walls(block.row(at), time);
@@ -159,7 +167,9 @@ impl Following<'_> {
         let moving_end = motion.task.finish() == Finish::Follow;
         motion.look_in = ((0.5 * free / stride) as u8).min(if moving_end { 1 } else { 8 + index as u8 % 8 });
         let at_link = next.is_some_and(|waypoint| matches!(waypoint.mark, Mark::Link(_)));
-        let threshold = ground.clearance(radius) + 0.2;
+        // One who can get no nearer climbs on from where it is.
+        let threshold =
+            ground.clearance(radius) + 0.2 + if motion.stalled > LINK_PATIENCE { radius + 0.3 } else { 0.0 };
         let acceleration = parameters[steering.parameters as usize].max_acceleration;
         self.brake_for_bends(motion, body, steering.top_speed, acceleration);
         let is_last_leg = next.is_none() && motion.task.has_route();
@@ -222,15 +232,27 @@ impl Following<'_> {
         let mut walls = [Wall::default(); 4];
         let count = ground.mesh.walls_near(pose.place.triangle, pose.place.point, range + foresight, &mut walls);
         motion.wall_distance = if count == 0 { range + foresight } else { walls[0].distance };
+        // An obstacle may have come to stand so near that the body fits no longer. It must be able to slip out.
+        let is_squeezed = motion.task.is_on_route()
+            && motion.stalled > SQUEEZE_PATIENCE
+            && walls[..count]
+                .iter()
+                .any(|wall| wall.distance < clearance + SQUEEZED && wall.normal.dot(walls[0].normal) < -0.5);
         for wall in walls[..count].iter().take_while(|wall| wall.distance < range) {
             let gap = wall.distance - clearance + BRUSH;
-            steering.limits.push(Limit { normal: wall.normal, offset: -gap.max(0.0) / time }, true);
+            if !is_squeezed || gap > -SQUEEZED {
+                steering.limits.push(Limit { normal: wall.normal, offset: -gap.max(0.0) / time }, true);
+            }
             if gap < -BRUSH {
                 let preferred = &mut steering.input.preferred_velocity;
                 *preferred += wall.normal * ((-8.0 * gap).min(1.0) - preferred.dot(wall.normal).min(0.0));
             }
         }
-        // The edge of costly ground is a wall to the centre of one who has no business there.
+        self.heed_costly_ground(Row { motion, pose, body, steering }, range, time);
+    }
+
+    /// Others cannot push a body over the edge of costly ground. Only its own way leads there.
+    fn heed_costly_ground(&self, Row { motion, pose, body, steering }: Row, range: f32, time: f32) {
         let here = pose.place.point;
         for area in self.terrain.map().network.costly_areas(pose.place.position()) {
             if !area.outline.may_touch(here - motion.wall_distance, here + motion.wall_distance) {
@@ -238,20 +260,22 @@ impl Following<'_> {
             }
             let (away, distance) = (here - nearest_on_outline(area.outline.corners(), here)).normalize_and_length();
             let side = if area.outline.contains(here) { -1.0 } else { 1.0 };
-            let gap = side * distance + TOLERATED_TOLL / (area.cost - 1.0);
+            let (normal, gap) = (away * side, side * distance + TOLERATED_TOLL / (area.cost - 1.0));
             motion.wall_distance = motion.wall_distance.min(gap.max(0.0));
-            let has_business = match motion.task.mode() {
-                Mode::Walking if motion.stalled > TOLL_PATIENCE => true,
-                Mode::Walking => {
-                    motion.toll > 0.3 * (area.cost - 1.0) && area.outline.length_inside(here, motion.leg.0) > 0.0
-                }
-                Mode::Standing => area.outline.contains(motion.route.end.truncate()),
-                _ => true,
-            };
-            if (-body.radius..range).contains(&gap) && distance > 1e-4 && !has_business {
-                steering.limits.push(Limit { normal: away * side, offset: -gap.max(0.0) / time }, true);
+            let has_patience = motion.stalled < TOLL_PATIENCE || motion.task.mode() != Mode::Walking;
+            if (-body.radius..range).contains(&gap) && distance > 1e-4 && has_patience {
+                let offset = (-gap.max(0.0) / time).min(steering.input.preferred_velocity.dot(normal));
+                steering.limits.push(Limit { normal, offset }, true);
             }
         }
+    }
+}
+
+/// Nobody makes way for a pursuer who is nearly there, or it would drive away whoever it is after.
+fn hold_back(Row { motion, body, steering, .. }: Row) {
+    if steering.input.remaining < 4.0 * body.radius + CLOSE_PURSUIT && motion.task.mode() == Mode::Walking {
+        body.rank = 0.1;
+        motion.insistence = 0.0;
     }
 }
 

@@ -15,7 +15,14 @@ const STRAY_LOOKS_EVERY: u64 = 8;
 
 impl Locomotion {
     /// Cuts some of the footprints that are due. A commit must follow.
-    pub fn cut_footprints(&mut self, agents: &Agents, background: &mut Background, terrain: &mut Terrain, clock: &Clock, level: Level) {
+    pub fn cut_footprints(
+        &mut self,
+        agents: &Agents,
+        background: &mut Background,
+        terrain: &mut Terrain,
+        clock: &Clock,
+        level: Level,
+    ) {
         self.footprints.cut_due(agents, terrain);
         self.footprints.cut_background(background, terrain, clock, level);
     }

@@ -15,6 +15,7 @@ impl Locomotion {
         let is_pinned = agents.pose(index).pinned;
         self.motion_mut(agents, index).task.apply(Transition::SetOut { finish, is_pinned });
         self.set_destination(index, Destination::Point(target));
+        self.journeys[index].finish = finish;
         self.replan(agents, index);
     }
 
@@ -23,8 +24,9 @@ impl Locomotion {
     pub(super) fn go_to(&mut self, agents: &mut Agents, index: usize, target: Vec3, finish: Finish) {
         let (task, here) = (self.task(index), agents.position(index));
         let has_drifted = |old: Vec3| old.distance(target) <= drift_allowed(here.distance(target));
-        self.journeys[index].is_chasing = self.target(index).is_some_and(has_drifted);
-        if task.is_under_way() && task.finish() == finish && self.journeys[index].is_chasing {
+        let has_drifted = self.target(index).is_some_and(has_drifted);
+        self.motions[index].pursues = has_drifted || finish == Finish::Follow;
+        if task.is_under_way() && task.finish() == finish && has_drifted {
             self.move_target(agents, index, target);
         } else {
             self.head_for(agents, index, target, finish);
@@ -57,7 +59,7 @@ impl Locomotion {
         let task = motion.task;
         match destination {
             Destination::Point(_) if task.status() == Status::Visiting => {}
-            Destination::Point(target) => self.head_for(agents, index, target, task.onward_finish()),
+            Destination::Point(target) => self.head_for(agents, index, target, self.journeys[index].finish),
             _ if !task.is_on_ground() => {}
             Destination::Velocity(velocity) => {
                 motion.task.apply(Transition::Drive);

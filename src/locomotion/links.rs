@@ -10,6 +10,8 @@ use crate::geometry::{crossing, nearest_on_segment};
 use crate::ids::{AgentId, LinkId};
 use crate::navigation::{Bearing, LinkDef, Mark, Terrain};
 
+/// Seconds for which one whom a wall keeps from getting in line with a link tries to.
+pub(super) const LINK_PATIENCE: f32 = 1.0;
 /// The gap between the bodies of two who cross different ways at once, in metres.
 const LANE_GAP: f32 = 0.3;
 /// Ways that are further above one another than this, in metres, do not meet.
@@ -47,7 +49,8 @@ impl Crossing {
     /// What is left of its lane, if the agent with an index heeds it.
     pub fn way_left(&self, agents: &Agents, index: usize) -> Option<[Vec3; 2]> {
         let own = agents.find(self.agent)?.index;
-        (own != index && agents.presence(own).layers & agents.presence(index).avoids != 0).then(|| [agents.position(own), self.lane.exit])
+        (own != index && agents.presence(own).layers & agents.presence(index).avoids != 0)
+            .then(|| [agents.position(own), self.lane.exit])
     }
 }
 
@@ -60,7 +63,7 @@ impl Lane {
         let (offset, room) = ((from - near.truncate()).dot(across), (def.width / 2.0 - radius).max(0.0));
         (near.distance(entrance) < 0.1).then_some(Self {
             entrance: near + (across * offset.clamp(-room, room)).extend(0.0),
-            exit: far + (across * offset).extend(0.0),
+            exit: far + (across * offset.clamp(-room - 0.1, room + 0.1)).extend(0.0),
             offset,
             fits: offset.abs() < room + 0.1,
             backwards,
@@ -94,12 +97,15 @@ impl Locomotion {
         let link = terrain.links().in_slot(key);
         let lane = link.and_then(|(_, def)| Lane::nearest(def, waypoint.position, place.point, radius));
         let Some(((link, def), mut lane)) = link.zip(lane) else { return self.replan(agents, index) };
-        if !lane.fits || self.must_give_way(index) {
+        if !(lane.fits || self.motions[index].stalled > LINK_PATIENCE && agents.steering(index).limits.hard > 0)
+            || self.must_give_way(index)
+        {
             return;
         }
         let landing = ground.nearest(lane.exit, &mut self.flood);
         let (landing, fits) = ground.clear_of_walls(landing, ground.clearance(radius));
-        let elsewhere = (!fits).then(|| ground.way_out(landing.position(), radius, self.target(index), &mut self.flood));
+        let elsewhere =
+            (!fits).then(|| ground.way_out(landing.position(), radius, self.target(index), &mut self.flood));
         (lane.entrance, lane.exit) = (place.position(), elsewhere.flatten().unwrap_or(landing).position());
         let is_against = |other: &Crossing| {
             (other.link, other.lane.backwards) != (link, lane.backwards)

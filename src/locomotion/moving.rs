@@ -156,7 +156,9 @@ impl Moving<'_> {
             let Vec2 { x, y } = velocity.abs();
             (greater(x, y) + 0.415 * lesser(x, y)) * dt
         };
-        if steering.input.remaining == 0.0 && velocity.length_squared() < REST * REST {
+        // Far from zero, a wedged body's steps are mostly rounding, which would work it into the wall.
+        let is_rounding = || steering.limits.hard > 0 && distance < 3.0 * f32::EPSILON * from.abs().max_element();
+        if steering.input.remaining == 0.0 && velocity.length_squared() < REST * REST || steering.input.frustration == 1.0 && is_rounding() && velocity.length_squared() < 0.01 {
             velocity = Vec2::ZERO;
             to = from;
             distance = 0.0;

@@ -63,7 +63,7 @@ impl Locomotion {
             Order::Stand => self.go_without_route(agents, index, Destination::None),
             Order::Cancel => {
                 self.set_destination(index, Destination::None);
-                self.journeys[index].region = None;
+                (self.journeys[index].region, self.journeys[index].finish) = (None, Finish::Stop);
                 self.motion_mut(agents, index).task.apply(Transition::Cancel);
                 if matches!(self.task(index).mode(), Mode::Walking | Mode::Driven) {
                     self.stand(agents, index);

@@ -3,13 +3,17 @@
 //! When more wait than the next steps can serve, each first gets a provisional route: a cheap guess at how its route
 //! begins.
 
+use rand::SeedableRng;
+
 use super::Locomotion;
 use super::columns::ANY_COST;
 use super::queues::is_queueing;
 use super::route_queue::{Queued, RouteQueue};
 use super::task::{Finish, Transition};
 use crate::agents::{Agents, Handle};
-use crate::navigation::{Bearing, Map, Place, Request};
+use crate::navigation::{Bearing, Map, Outcome, Request};
+use crate::places::Places;
+use crate::random::Random;
 
 /// Route-search work that each agent adds to a step's budget, and to the part of it that optional routes may use.
 const BUDGET_PER_AGENT: i64 = 7;
@@ -24,6 +28,9 @@ const TURN: i64 = 3;
 const BEARABLE_STEPS: usize = 8;
 /// One who has this many metres left of its provisional route is served next.
 const RUNNING_OUT: f32 = 1.5;
+/// Other points of a region that one who is cut off from its own considers, and what each costs.
+const REDRAWS: i64 = 12;
+const REDRAW: i64 = 40;
 /// Seconds for which an agent keeps to a route that it chose to get round a queue.
 const COMMITMENT: f32 = 30.0;
 
@@ -45,17 +52,17 @@ impl Locomotion {
     }
 
     /// `now` is the world time.
-    pub fn plan_routes(&mut self, agents: &mut Agents, map: Map, now: f64, route_budget: u32) {
+    pub fn plan_routes(&mut self, agents: &mut Agents, map: Map, places: &Places, now: f64, route_budget: u32) {
         let allowance = self.allowance(route_budget);
         let mut budget = allowance - self.queue.debt;
         // The first quarter shows how fast routes come, before any is spent on provisional ones.
-        let served = self.serve(agents, map, now, &mut budget, [allowance - allowance / 4, i64::MAX]);
+        let served = self.serve(agents, map, places, now, &mut budget, [allowance - allowance / 4, i64::MAX]);
         self.queue.rate = self.queue.rate.max(4 * served);
         if self.queue.pressing.len() > BEARABLE_STEPS * self.queue.rate.max(1) {
             self.hand_out_provisional_routes(agents, map, &mut budget);
         }
         let reserve = (BUDGET_PER_AGENT - OPTIONAL_PER_AGENT) * agents.len() as i64;
-        self.queue.rate = served + self.serve(agents, map, now, &mut budget, [0, reserve]);
+        self.queue.rate = served + self.serve(agents, map, places, now, &mut budget, [0, reserve]);
         self.queue.debt = (-budget).clamp(0, MOST_DEBT * allowance);
         // A whole crowd's spawn would otherwise be paid for in memory for ever.
         for queue in [&mut self.queue.pressing, &mut self.queue.optional].into_iter().filter(|queue| queue.is_empty()) {
@@ -65,7 +72,15 @@ impl Locomotion {
 
     /// Finds routes until the budget is down to a floor: one for pressing routes, one for optional ones. Returns how
     /// many.
-    fn serve(&mut self, agents: &mut Agents, map: Map, now: f64, budget: &mut i64, floors: [i64; 2]) -> usize {
+    fn serve(
+        &mut self,
+        agents: &mut Agents,
+        map: Map,
+        places: &Places,
+        now: f64,
+        budget: &mut i64,
+        floors: [i64; 2],
+    ) -> usize {
         let mut served = 0;
         loop {
             let RouteQueue { pressing, optional, paused, cursor, .. } = &mut self.queue;
@@ -89,7 +104,26 @@ impl Locomotion {
             }
             self.journeys[index].queued = Queued::No;
             served += 1;
+            *budget -= self.try_elsewhere_in_region(agents, index, map, places);
         }
+    }
+
+    /// Sends one who is cut off from its point of a region to another, if it can get to one. Returns the work done.
+    fn try_elsewhere_in_region(&mut self, agents: &mut Agents, index: usize, map: Map, places: &Places) -> i64 {
+        let journey = self.journeys[index];
+        let region = journey
+            .region
+            .filter(|_| journey.outcome != Outcome::Complete)
+            .and_then(|slot| places.regions().in_slot(slot));
+        let Some(((_, region), request)) = region.zip(self.request_of(agents, index)) else { return 0 };
+        let mut random = Random::seed_from_u64(request.ticket);
+        let points = (0..REDRAWS).filter_map(|_| region.random_point(map.ground, &mut random, request.radius));
+        if let Some(target) =
+            self.router.first_within_reach(map, &request, points).filter(|&new| Some(new) != journey.target())
+        {
+            self.head_for(agents, index, target, journey.finish);
+        }
+        REDRAWS * REDRAW
     }
 
     /// Goes round those who wait, for one lap at most: gives provisional routes to those with a new target, and moves
@@ -145,7 +179,7 @@ impl Locomotion {
         if request.is_some_and(|request| self.router.plan_provisional(map, request, budget).is_some()) {
             self.journeys[index].queued = Queued::Provisional;
             self.motion_mut(agents, index).task.apply(Transition::ProvisionalRoute);
-            self.adopt_last_plan(index, map, agents.place(index));
+            self.adopt_last_plan(index);
         }
     }
 
@@ -168,30 +202,27 @@ impl Locomotion {
             return Some(());
         }
         // A route that replaces another must not hide that the agent is getting nowhere.
-        if motion.task.is_on_route() {
+        if motion.task.is_on_route() && plan.outcome == journey.outcome {
             motion.note_longer_route(extra);
         } else {
             motion.nearest = f32::MAX;
             motion.stalled = 0.0;
         }
-        motion.task.apply(Transition::Route);
+        motion.task.apply(Transition::Route { onward: journey.finish });
         if motion.task.finish() != Finish::Return {
             journey.outcome = plan.outcome;
         }
         motion.is_outdated = plan.goal != request.to;
         motion.overhang = plan.end.truncate().distance(plan.goal.truncate());
-        self.adopt_last_plan(index, map, request.from);
+        self.adopt_last_plan(index);
         Some(())
     }
 
-    fn adopt_last_plan(&mut self, index: usize, map: Map, from: Place) {
+    fn adopt_last_plan(&mut self, index: usize) {
         let (motion, plan) = (&mut self.motions[index], self.router.last_plan());
         self.routes.replace(&mut motion.route, &plan.waypoints, plan.end);
         let first = plan.waypoints.first().map_or(plan.end, |waypoint| waypoint.position).truncate();
         motion.bearing = Bearing { pivot: first, offset: 0.0 };
         motion.look_in = 0;
-        let (mut last, points) =
-            (from.position(), plan.waypoints.iter().map(|waypoint| waypoint.position).chain([plan.end]));
-        motion.toll = points.map(|point| map.network.toll(std::mem::replace(&mut last, point), point)).sum();
     }
 }

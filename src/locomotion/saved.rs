@@ -90,7 +90,7 @@ impl Locomotion {
         JourneyRecord {
             state: task.status().into(),
             target: journey.target(),
-            finish: match task.finish() {
+            finish: match journey.finish {
                 Finish::Stop => FinishRecord::Stop,
                 Finish::Leave(region) => FinishRecord::Leave(region),
                 Finish::Follow => FinishRecord::Follow,
@@ -137,7 +137,7 @@ impl Locomotion {
         self.push(place);
         self.motions[index].task = Task::restored(status, mode, finish, target.is_some());
         let destination = target.map_or(Destination::None, Destination::Point);
-        self.journeys[index] = Journey { destination, outcome, settled, ..self.journeys[index] };
+        self.journeys[index] = Journey { destination, finish, outcome, settled, ..self.journeys[index] };
         Ok(())
     }
 

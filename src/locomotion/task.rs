@@ -91,7 +91,10 @@ pub(super) enum Transition {
     Displaced,
     /// It has a guess at how its route begins.
     ProvisionalRoute,
-    Route,
+    /// `onward` is the finish of a walk to its target, rather than back to where it stood.
+    Route {
+        onward: Finish,
+    },
     Drive,
     /// Its body stops where it comes to rest.
     Stand,
@@ -131,10 +134,10 @@ impl Task {
                 self.has_route = false;
             }
             Transition::ProvisionalRoute | Transition::LeaveLink => self.mode = Mode::Walking,
-            Transition::Route => {
+            Transition::Route { onward } => {
                 if self.waits_for_a_way() || self.status == Status::Idle && self.finish != Finish::Return {
                     self.status = Status::Moving;
-                    self.finish = self.onward_finish();
+                    self.finish = onward;
                 }
                 self.mode = Mode::Walking;
                 self.has_route = true;
@@ -171,11 +174,6 @@ impl Task {
     #[inline]
     pub fn finish(self) -> Finish {
         self.finish
-    }
-
-    /// The finish of a walk to its target, rather than back to where it stood.
-    pub(super) fn onward_finish(self) -> Finish {
-        if self.finish == Finish::Return { Finish::Stop } else { self.finish }
     }
 
     /// Whether its route is a whole one, and leads to its present target rather than an earlier one.
@@ -263,6 +261,7 @@ mod tests {
     use super::Transition::*;
     use super::*;
 
+    const ROUTE: Transition = Route { onward: Finish::Stop };
     const SET_OUT: Transition = SetOut { finish: Finish::Stop, is_pinned: false };
 
     /// What the host would see after each transition.
@@ -278,7 +277,7 @@ mod tests {
     #[test]
     fn a_link_or_a_spell_off_the_ground_hides_the_status_and_does_not_change_it() {
         assert_eq!(
-            states(&[SET_OUT, Route, Stall, EnterLink, LeaveLink, Headway]),
+            states(&[SET_OUT, ROUTE, Stall, EnterLink, LeaveLink, Headway]),
             "moving moving blocked on_link blocked moving"
         );
         assert_eq!(states(&[Drive, LoseGround, Cancel, Stand]), "moving off_mesh off_mesh idle");
@@ -286,14 +285,14 @@ mod tests {
 
     #[test]
     fn walking_back_after_a_push_is_no_news_but_a_way_that_opens_is() {
-        let pushed = |outcome| [SET_OUT, Route, Stand, Arrive(outcome), Displaced, Route, Route];
+        let pushed = |outcome| [SET_OUT, ROUTE, Stand, Arrive(outcome), Displaced, ROUTE, ROUTE];
         assert_eq!(states(&pushed(Outcome::Complete)[3..]), "arrived arrived arrived arrived");
         assert!(states(&pushed(Outcome::Unreachable)).ends_with("unreachable unreachable unreachable moving"));
     }
 
     #[test]
     fn only_one_who_stands_can_stay_and_a_pinned_agent_waits_for_its_first_route() {
-        assert_eq!(states(&[SET_OUT, Route, Stay, Stand, Stay, Wait]), "moving moving moving moving visiting idle");
-        assert_eq!(states(&[SetOut { finish: Finish::Stop, is_pinned: true }, Route]), "idle moving");
+        assert_eq!(states(&[SET_OUT, ROUTE, Stay, Stand, Stay, Wait]), "moving moving moving moving visiting idle");
+        assert_eq!(states(&[SetOut { finish: Finish::Stop, is_pinned: true }, ROUTE]), "idle moving");
     }
 }

@@ -45,7 +45,7 @@ impl Room {
         loop {
             assert_eq!(locomotion.validate(agents, terrain.ground()), Ok(()));
             assert!(clock.time() < 30.0, "still at {}", agents.position(0));
-            locomotion.plan_routes(agents, terrain.map(), clock.time(), BUDGET);
+            locomotion.plan_routes(agents, terrain.map(), &places, clock.time(), BUDGET);
             locomotion.follow_routes(agents, terrain, &places, clock, level, false);
             agents.sort(false);
             agents.steer(level, false, dt);

@@ -103,7 +103,7 @@ fn validate_numbers(motion: &Motion, journey: &Journey) -> Result<()> {
             && within(10.0, [insistence, lane_keeping, making_way.x, making_way.y, head_on_jam, motion.counterflow])
             && within(IMMOVABLE, [boost, yields_to, backing, pace])
             && within(LONGEST, [wall_distance, leg.1, stalled, cornered, return_timer])
-            && within(f32::MAX, [nearest, motion.speed_limit, motion.toll, motion.overhang]),
+            && within(f32::MAX, [nearest, motion.speed_limit, motion.overhang]),
         "its motion is out of range: {motion:?}"
     );
     let Journey { destination, settled, shortfall, crowd_share, cost_to_beat, committed_until, .. } = *journey;

@@ -8,7 +8,7 @@ use glam::{DVec3, Vec2, Vec3};
 
 use super::import::{self, GroundDef, GroundPolygon, Soup};
 use super::mesh::{Mesh, NONE, Patch, Place, edges_of};
-use super::routing::{Atlas, Tiles, width_for};
+use super::routing::{Atlas, Tiles};
 use super::saved::GroundSource;
 use super::surface::{Face, Surface};
 use crate::error::{Error, MAX_COORDINATE, Result, check_count, check_range};
@@ -253,13 +253,6 @@ impl Ground {
         let along = (b - a).perp_dot(a - from.point) / (b - a).perp_dot(to - from.point);
         let hit = nearest_on_segment(a, b, if along.is_finite() { from.point.lerp(to, along) } else { from.point });
         (self.place(triangle, self.mesh.inside(triangle, hit)), Some((b - a).perp().normalize()))
-    }
-
-    /// Whether a body fits through every gap on the straight way to a point.
-    pub(crate) fn leads_straight(&self, from: Place, to: Vec3, radius: f32) -> bool {
-        let (end, needed) = (self.nearest_on(None, to).0, width_for(self, radius));
-        self.mesh.trace(from.triangle, from.point, end.point, |edge| self.mesh.edge(edge).width >= needed)
-            == (end.triangle, None)
     }
 
     /// How far a point can go along a unit vector until a wall stops it, if that is within `reach` metres.

@@ -40,23 +40,23 @@ impl Hazard<'_> {
         self.corners.iter().map(tangent).reduce(|a, b| if side * a.0.perp_dot(b.0) > 0.0 { b } else { a })
     }
 
-    /// A velocity as fast as `preferred` that leads round it, for a body that would otherwise walk into it within
-    /// `horizon` seconds and its `remaining` metres, and is quick enough. `has_room` says whether the ground allows so
-    /// many metres along a unit vector.
+    /// A velocity at `speed` that leads round it, for a body that would otherwise meet it within `horizon` seconds, and
+    /// is quick enough. The body has `remaining` metres to go. `has_room` says whether the ground allows so many metres
+    /// along a unit vector.
     pub fn detour(
         &self,
         body: &Body,
         preferred: Vec2,
+        speed: f32,
         remaining: f32,
         horizon: f32,
         has_room: impl Fn(Vec2, f32) -> bool,
     ) -> Option<Vec2> {
-        let (gap, speed) = (self.clearance(body.position).1 - body.radius, preferred.length());
-        let closing = preferred - self.velocity;
-        if gap <= 0.0
-            || gap > remaining.min(closing.length() * horizon + MARGIN)
-            || self.velocity.length() > OVERTAKEN * speed
-        {
+        let ((outward, distance), closing) = (self.clearance(body.position), preferred - self.velocity);
+        let (gap, approach) = (distance - body.radius, self.velocity.dot(outward).max(0.0) * horizon);
+        let is_met =
+            gap < (closing.length() * horizon).min(remaining + approach) + if approach > 0.0 { MARGIN } else { 0.0 };
+        if gap <= 0.0 || !is_met || self.velocity.length() > OVERTAKEN * speed {
             return None;
         }
         let radius = body.radius + (1.2 * MARGIN).min(gap * 0.9);

@@ -71,7 +71,7 @@ impl World {
         if let Some((patches, forecast)) = self.background.forecast(&self.clock) {
             self.locomotion.avoid_background(&mut self.agents, patches, forecast, level, parallel);
         }
-        self.locomotion.debug(&self.agents, &self.clock); // DEBUG
+        self.locomotion.debug(&self.agents, &self.clock, self.terrain.ground().origin()); // DEBUG
         timings.hazards = watch.lap();
 
         self.agents.sort(parallel);
@@ -97,7 +97,13 @@ impl World {
         if let Some(areas) = self.background.take_costly_areas(&self.clock) {
             self.terrain.set_crowded_areas(areas);
         }
-        self.locomotion.cut_footprints(&self.agents, &mut self.background, &mut self.terrain, &self.clock, self.workers.level);
+        self.locomotion.cut_footprints(
+            &self.agents,
+            &mut self.background,
+            &mut self.terrain,
+            &self.clock,
+            self.workers.level,
+        );
         self.commit_edits();
         self.locomotion.review_routes(&self.agents, &mut self.terrain, self.def.route_budget);
     }
@@ -126,7 +132,13 @@ impl World {
     }
 
     fn plan_routes(&mut self) {
-        self.locomotion.plan_routes(&mut self.agents, self.terrain.map(), self.clock.time(), self.def.route_budget);
+        self.locomotion.plan_routes(
+            &mut self.agents,
+            self.terrain.map(),
+            &self.places,
+            self.clock.time(),
+            self.def.route_budget,
+        );
     }
 
     fn answer_reports(&mut self) {

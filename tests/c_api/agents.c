@@ -180,7 +180,25 @@ static void enum_values_have_their_names(void) {
     CHECK(strcmp(throng_event_kind_name(UINT32_MAX), "unknown") == 0);
 }
 
+static void stalls_are_counted(void) {
+    ThrongWorld *world = new_world("POLYGON ((0 0, 12 0, 12 0.6, 0 0.6, 0 0))");
+    // Routes lead only round those on layer 1.
+    ThrongAgentDef plug = agent_def(4, 0.3f);
+    plug.settings.pinned = 1;
+    plug.settings.layers = 2;
+    spawn(world, plug);
+    spawn_walker(world, 1, 0.3f, 11, 0.3f);
+    uint64_t early, late;
+    run(world, 2);
+    OK(throng_world_get_recovery_count(world, &early));
+    run(world, 12);
+    OK(throng_world_get_recovery_count(world, &late));
+    CHECK(early == 0 && late > 0);
+    OK(throng_world_destroy(world));
+}
+
 int main(void) {
+    stalls_are_counted();
     one_call_reads_every_agent();
     frames_of_any_length_become_fixed_steps();
     goals_of_every_kind_are_followed_and_read_back();

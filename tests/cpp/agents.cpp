@@ -210,3 +210,19 @@ TEST(an_agent_far_from_every_point_of_interest_is_worked_on_less) {
     const std::vector<PointOfInterest> points = OK(world.points_of_interest());
     CHECK(points.size() == 1 && points.at(0).position.y == 20 && points.at(0).radius == 10);
 }
+
+TEST(stalls_are_counted) {
+    World world = OK(World::create(OK(Ground::from_wkt("POLYGON ((0 0, 12 0, 12 0.6, 0 0.6, 0 0))"))));
+    AgentDef plug, walker;
+    plug.position = {4, 0.3f, 0};
+    plug.settings.pinned = true;
+    // Routes lead only round those on layer 1.
+    plug.settings.layers = 2;
+    walker.position = {1, 0.3f, 0};
+    walker.goal = Goal::to({11, 0.3f, 0});
+    OK(world.spawn(plug));
+    OK(world.spawn(walker));
+    CHECK(OK(world.recovery_count()) == 0);
+    run_for(world, 14);
+    CHECK(OK(world.recovery_count()) > 0);
+}

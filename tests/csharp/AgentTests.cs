@@ -32,6 +32,19 @@ namespace Throng.Tests
             using (var ground = Ground.FromFile("scenes/mall.wkt")) Equal(1, ground.GetInfo().IslandCount);
         }
 
+        public static void StallsAreCounted()
+        {
+            using (World world = NewWorld("POLYGON ((0 0, 12 0, 12 0.6, 0 0.6, 0 0))"))
+            {
+                // Routes lead only round those on layer 1.
+                world.Spawn(new AgentDef { Position = new Vec3(4, 0.3f), Settings = { Pinned = true, Layers = 2 } });
+                Spawn(world, 1, 0.3f, Goal.To(new Vec3(11, 0.3f)));
+                Equal(0L, world.GetRecoveryCount());
+                Run(world, 14);
+                Expect(world.GetRecoveryCount() > 0, "the walker has tried a new route");
+            }
+        }
+
         public static void AnAgentWalksArrivesAndLeaves()
         {
             using (World world = NewWorld())

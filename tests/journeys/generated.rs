@@ -1,1 +1,71 @@
-//! A quick slice.
+//! A quick slice of the generated situations, and proof that their judge and shrinker work.
+
+use serde_json::{Value, json};
+use throng::DVec3;
+
+use crate::support::data;
+use crate::trial::*;
+
+/// Of the seeds, those whose situations have at most so many agents, which are quick.
+fn all_get_there(seeds: std::ops::Range<u64>, maps: &Maps, most: usize) {
+    let mut journeys = 0;
+    for seed in seeds {
+        let (situation, ground) = generate(seed, maps);
+        if situation.list("agents").len() <= most {
+            let verdict = judge(&situation).unwrap();
+            assert!(verdict.fault.is_none(), "seed {seed} on {ground}: {:?}", verdict.fault);
+            journeys += verdict.journeys;
+        }
+    }
+    assert!(journeys > 3000, "only {journeys} journeys");
+}
+
+#[test]
+fn everybody_gets_there_on_made_up_grounds() {
+    all_get_there(0..100, &Maps::default(), 250);
+}
+
+#[test]
+#[cfg_attr(not(has_test_data), ignore = "needs THRONG_TEST_DATA")]
+fn everybody_gets_there_on_real_maps_and_bakes() {
+    all_get_there(100..200, &Maps::load(&data("")), 250);
+}
+
+/// A corridor 30 m long and 0.6 m wide, with a room at one end.
+fn corridor(keys: Value) -> Situation {
+    let rectangle = |[left, bottom, right, top]: [f64; 4]| {
+        polygon([[left, bottom], [right, bottom], [right, top], [left, top]].map(|[x, y]| DVec3::new(x, y, 0.0)))
+    };
+    Situation { keys, polygons: vec![rectangle([0.0, 0.0, 30.0, 0.6]), rectangle([-9.0, -4.0, 0.0, 4.0])], is_mesh: false }
+}
+
+fn fault_in(situation: &Situation) -> Option<FaultKind> {
+    judge(situation).unwrap().fault.map(|fault| fault.kind)
+}
+
+#[test]
+fn the_judge_finds_each_way_of_not_getting_there() {
+    let walker = json!({ "position": [1, 0.3], "target": [29, 0.3] });
+    let with = |other: Value| corridor(json!({ "agents": [walker, other] }));
+    assert_eq!(fault_in(&with(json!({ "position": [-5, 0] }))), None);
+    // Routes ignore layer 2, and so lead into somebody who never moves.
+    let plug = json!({ "position": [9, 0.3], "pinned": true, "layers": 2 });
+    assert_eq!(fault_in(&with(plug)), Some(FaultKind::Stuck));
+    let ghost = json!({ "position": [20, 0.3], "layers": 2, "avoids": 2 });
+    let passer = json!({ "position": [1, 0.3], "target": [29, 0.3], "avoids": 1 });
+    assert_eq!(fault_in(&corridor(json!({ "agents": [passer, ghost] }))), Some(FaultKind::Overlap));
+}
+
+#[test]
+fn the_shrinker_keeps_only_what_a_fault_needs_and_writes_it_as_a_scene() {
+    let mut agents: Vec<Value> = (1..8).map(|x| json!({ "position": [-x, 2], "target": [-x, -2], "priority": 9 })).collect();
+    agents.insert(2, json!({ "position": [9, 0.3], "pinned": true, "layers": 2 }));
+    agents.insert(6, json!({ "position": [1, 0.3], "target": [29, 0.3], "priority": 70 }));
+    let obstacles = json!([{ "position": [-7, 0], "radius": 0.2 }]);
+    let smallest = shrink(&corridor(json!({ "agents": agents, "obstacles": obstacles })), FaultKind::Stuck, 200);
+    assert_eq!([smallest.list("agents").len(), smallest.list("obstacles").len(), smallest.polygons.len()], [2, 0, 1]);
+
+    let folder = tempfile::tempdir().unwrap();
+    smallest.write(&folder.path().join("smallest.json"));
+    assert_eq!(fault_in(&Situation::read(&folder.path().join("smallest.json"))), Some(FaultKind::Stuck));
+}

@@ -37,6 +37,7 @@ fn the_files_have_their_columns_and_a_row_per_agent_and_frame() {
     assert_eq!([&summary["steps"], &summary["agents"], &summary["threads"]], [301, 2, 2]);
     assert_eq!(summary["step_ms"].as_array().unwrap().len(), 301);
     assert_eq!(summary["spots"], serde_json::json!([]));
+    assert_eq!(summary["recoveries"], 0);
 }
 
 #[test]

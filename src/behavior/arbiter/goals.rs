@@ -7,9 +7,6 @@ use crate::behavior::{Goal, OnArrival};
 use crate::ids::Id;
 use crate::locomotion::{Finish, Order};
 
-/// Other points of a region that one who is cut off from its own considers.
-const REDRAWS: u32 = 8;
-
 impl Arbiter<'_> {
     /// Starts an agent on whatever is next: its desires if it has any, else its goal.
     pub(super) fn set_out(&mut self, agent: Handle) {
@@ -48,29 +45,6 @@ impl Arbiter<'_> {
             Some(order) => self.order(agent, order),
             None => self.give_up_goal(agent),
         }
-    }
-
-    /// For one who was cut off from its point of a region. It goes to another if that is plainly within reach, or if an
-    /// obstacle has come to stand on its own. Returns whether it does.
-    pub(super) fn try_elsewhere_in_region(&mut self, agent: Handle) -> bool {
-        let Goal::Region(id) = self.agendas.goal(agent.index) else { return false };
-        let Some(region) = self.places.regions().find(id) else { return false };
-        let (ground, leaves) = (self.terrain.ground(), self.agendas.on_arrival(agent.index) == OnArrival::Leave);
-        let (from, radius) = (self.agents.place(agent.index), self.agents.radius(agent.index));
-        let is_open = |point| ground.mesh.is_open(ground.nearest_on(None, point).0.triangle);
-        let was_covered = !self.locomotion.target(agent.index).is_none_or(is_open);
-        let mut points = (0..REDRAWS).map(|draw| region.point_for(ground, self.random, from, radius, draw == 0));
-        let Some(target) =
-            points.find(|&point| if was_covered { is_open(point) } else { ground.leads_straight(from, point, radius) })
-        else {
-            return false;
-        };
-        let region = Some(id.slot() as u32);
-        self.order(
-            agent,
-            Order::GoTo { target, finish: if leaves { Finish::Leave(region) } else { Finish::Stop }, region },
-        );
-        true
     }
 
     /// For when what the goal named is gone.

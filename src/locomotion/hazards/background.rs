@@ -11,6 +11,8 @@ use crate::steering::{IMMOVABLE, Limit, SteeringState};
 
 /// The avoidance layer that the background crowd is on.
 const LAYER: u32 = 1;
+/// Seconds without headway after which one whom passers-by have pushed into somebody slips past them.
+const WEDGED_AFTER: f32 = 3.0;
 
 impl Locomotion {
     /// `forecast` must have been turned to the crowd's present time.
@@ -82,7 +84,7 @@ fn pick_way(steering: &mut SteeringState, own: &Traveller, prospect: &Prospect, 
     let Advice { detour, nearest } = prospect.advise(level, limits.iter());
     steering.input.preferred_velocity = detour.unwrap_or(own.wish);
     // Making way for other agents must not take it into somebody who makes way for nobody.
-    if let Some((normal, gap, passing)) = nearest {
+    if let Some((normal, gap, passing)) = nearest.filter(|&(_, gap, _)| gap > 0.0 || own.stalled < WEDGED_AFTER) {
         let closing_in = |seconds: f32| passing.dot(normal) - gap / seconds;
         if limits.count == limits.hard && closing_in(0.12) > -own.top_speed {
             limits.push(Limit { normal, offset: closing_in(0.12).min(0.95 * own.top_speed) }, true);

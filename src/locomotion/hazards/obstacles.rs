@@ -63,7 +63,13 @@ fn warn(agents: &mut Agents, index: usize, ground: &Ground, hazard: &Hazard, dt:
         ground.distance_ahead(place, direction, distance + ground.clearance(body.radius)).is_none()
     };
     let input = &mut steering.input;
-    let detour = hazard.detour(body, input.preferred_velocity, input.remaining, HORIZON, has_room);
+    // One who is driven back faces away from its route, and so prefers next to no speed.
+    let aim = if input.remaining > 0.0 {
+        input.preferred_velocity.normalize_or_zero() * steering.top_speed.min(2.0 * input.remaining)
+    } else {
+        Vec2::ZERO
+    };
+    let detour = hazard.detour(body, aim, steering.top_speed, input.remaining, HORIZON, has_room);
     input.preferred_velocity = detour.unwrap_or(input.preferred_velocity);
     let (preferred, velocity) = (steering.input.preferred_velocity, body.velocity);
     let binds = |limit: &Limit| preferred.dot(limit.normal).min(velocity.dot(limit.normal)) < limit.offset + 0.3;

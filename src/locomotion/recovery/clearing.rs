@@ -5,11 +5,13 @@
 
 use std::ops::Range;
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::passage::{Offset, Passage};
 use crate::agents::Agents;
+use crate::geometry::{SharedSort, rank_of};
 use crate::locomotion::columns::RETURN_TIME;
+use crate::locomotion::links::Crossing;
 use crate::locomotion::{Locomotion, Mode};
 use crate::navigation::Terrain;
 use crate::steering::{Limits, PreferredDirection, RIGHT_OF_WAY};
@@ -49,6 +51,8 @@ pub(super) struct Clearing {
     directed: Vec<(usize, Vec2)>,
     /// Those in or beside the passage at hand.
     pub occupants: Vec<Occupant>,
+    /// Kept for its memory.
+    landings: Vec<(u32, usize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -100,9 +104,17 @@ impl Locomotion {
         matches!(self.recovery.clearing.role(index), Role::MakingWay | Role::ClearingLanding)
     }
 
-    /// Somebody on a link cannot swerve, so it needs no turn. The earliest prevails.
+    /// Somebody on a link cannot swerve, so it needs no turn. The nearest to its exit prevails.
     pub(super) fn clear_landings(&mut self, agents: &mut Agents, terrain: &Terrain) {
-        for entry in 0..self.crossings.len() {
+        let mut order = std::mem::take(&mut self.recovery.clearing.landings);
+        let left = |crossing: &Crossing| {
+            Some(agents.position(agents.find(crossing.agent)?.index).distance(crossing.lane.exit))
+        };
+        order.extend(
+            self.crossings.iter().enumerate().filter_map(|(entry, crossing)| Some((rank_of(left(crossing)?), entry))),
+        );
+        order.shared_sort();
+        for (_, entry) in order.drain(..) {
             let crossing = self.crossings[entry];
             let Some(index) = agents.find(crossing.agent).map(|agent| agent.index) else { continue };
             let left = agents.position(index).distance(crossing.lane.exit);
@@ -128,8 +140,9 @@ impl Locomotion {
             }
             let attempt = Attempt { number: 0, behind: f32::MIN };
             self.pass_on(agents, &passage, first, Role::ClearingLanding, attempt);
-            self.clear(agents, &passage, 0.0..passage.length() + passage.radius, Role::ClearingLanding, attempt);
+            self.clear(agents, &passage, if is_held_up { -passage.spacing() } else { 0.0 }..passage.length() + passage.radius, Role::ClearingLanding, attempt);
         }
+        self.recovery.clearing.landings = order;
     }
 
     /// Lists those whom `walker` could meet in the first `length` metres of its passage, in order.
@@ -137,7 +150,10 @@ impl Locomotion {
         let (mut occupants, own) = (std::mem::take(&mut self.recovery.clearing.occupants), agents.presence(walker));
         let reach = passage.spacing() + passage.radius + KERB;
         self.near.clear();
-        agents.visit_bodies(agents.position(walker), 2.0 * reach, |other| self.near.push(other));
+        // On a steep link, somebody who is not yet on its level can be in its way.
+        for rise in [-0.5, 0.5] {
+            agents.visit_bodies(agents.position(walker) + Vec3::Z * rise, 2.0 * reach, |other| self.near.push(other));
+        }
         for sample in passage.samples().iter().take_while(|sample| sample.along <= length + passage.spacing()) {
             agents.visit_bodies(sample.point, reach, |other| self.near.push(other));
         }
@@ -208,7 +224,7 @@ impl Locomotion {
                     // On a link there is only back, which is no use to one who is behind.
                     _ if self.task(other).mode() == Mode::Crossing => {
                         let back = -self.motions[other].direction(position.truncate());
-                        if effort == 0.0 || back.dot(towards) < 0.0 {
+                        if role != Role::ClearingLanding || effort == 0.0 || back.dot(towards) < 0.0 {
                             continue;
                         }
                         back

@@ -20,7 +20,7 @@ use super::task::{Finish, Mode};
 use crate::agents::Agents;
 use crate::clock::Clock;
 use crate::error::{Result, ensure};
-use crate::navigation::{Mark, Terrain};
+use crate::navigation::{Mark, Outcome, Terrain, WALKING_SPEED};
 use clearing::Clearing;
 use turns::Turn;
 
@@ -103,14 +103,12 @@ impl Locomotion {
     /// Returns whether that took a survey.
     fn attend_to_stall(&mut self, agents: &mut Agents, index: usize, terrain: &Terrain, now: f32) -> bool {
         let waited = self.waiting_time(agents, index, now);
-        let is_still = agents.body(index).velocity.length() < HELD_UP * agents.steering(index).top_speed;
+        let is_still =
+            agents.body(index).velocity.length() < HELD_UP * agents.steering(index).top_speed.min(WALKING_SPEED);
         if waited <= if is_still && self.motions[index].pace < HELD_UP { AT_STANDSTILL } else { ASTRAY } {
             return false;
         }
-        let (motion, radius) = (&self.motions[index], agents.radius(index));
-        let pursues = motion.task.finish() == Finish::Follow || self.journeys[index].is_chasing;
-        if pursues && motion.task.is_on_route() && !motion.task.leaves() && motion.remaining(agents.place(index).point) < COURTESY + 4.0 * radius {
-            // A turn would only drive away whoever it is after.
+        if self.has_nothing_to_gain(agents, index) {
             self.signals[index] = Signal::Reached;
             return false;
         }
@@ -135,6 +133,19 @@ impl Locomotion {
                 true
             }
         }
+    }
+
+    /// Whether a stalled walker may as well end its walk. A turn would drive away whoever a pursuer is after, and only
+    /// reshuffle those who wait before a shut door. Nor has one freed the end of a blind alley that somebody stands in.
+    fn has_nothing_to_gain(&self, agents: &Agents, index: usize) -> bool {
+        let motion = &self.motions[index];
+        let is_near = motion.remaining(agents.place(index).point) < COURTESY + 4.0 * agents.radius(index);
+        let is_cut_off = self.outcome(index) != Outcome::Complete && (is_near || motion.stalled > IN_TRAFFIC);
+        let mut is_taken = false;
+        if is_near && motion.stalled > ASTRAY {
+            agents.visit_bodies(motion.route.end, agents.radius(index), |other| is_taken |= !self.task(other).is_under_way());
+        }
+        motion.task.is_on_route() && (is_cut_off || is_taken || is_near && motion.pursues && !motion.task.leaves())
     }
 
     /// Also returns who has waited longest: the walker, or one who is against it.

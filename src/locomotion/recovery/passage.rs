@@ -14,7 +14,7 @@ const LEAST_SPACING: f32 = 0.5;
 /// With so many metres to a wall besides room for a body like the walker's, there is room for anybody.
 const WIDE_ENOUGH: f32 = 3.0;
 /// What is further above or below a passage, in metres, is not in it.
-const HEADROOM: f32 = 1.5;
+const HEADROOM: f32 = 1.9;
 /// The share of each metre that takes a walker along a passage, from which it goes that way.
 const SAME_WAY: f32 = 0.2;
 /// How far along its route one looks to tell which way a walker is going: metres, and radii besides.
@@ -151,7 +151,8 @@ impl Locomotion {
             let stride = point.distance(next).min(outlook - covered);
             (point, covered) = (point.move_towards(next, stride), covered + stride);
         }
-        let gain = passage.offset_of(point).filter(|_| covered > 0.0).map(|ahead| (ahead.along - offset.along) / covered);
+        let gain =
+            passage.offset_of(point).filter(|_| covered > 0.0).map(|ahead| (ahead.along - offset.along) / covered);
         gain.unwrap_or(course.dot(offset.direction)) > SAME_WAY
     }
 

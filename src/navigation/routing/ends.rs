@@ -1,6 +1,6 @@
 //! Settles where a route ends: at its goal, or as near to that as the body can get.
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::sweep::Traveler;
 use super::{Map, Outcome, Request, Router, travelers};
@@ -27,6 +27,24 @@ fn stand(ground: &Ground, place: Place, radius: f32) -> Place {
 }
 
 impl Router {
+    /// Of some points, the first that the body of a request can get to.
+    pub fn first_within_reach(
+        &mut self,
+        map: Map,
+        request: &Request,
+        mut points: impl Iterator<Item = Vec3>,
+    ) -> Option<Vec3> {
+        self.reach.survey(map, travelers(map.ground, request.radius, false)[1], request.from.triangle);
+        points.find(|&point| self.reach.includes(map.ground.nearest_on(None, point).0.triangle))
+    }
+
+    /// A body that an obstacle has come to overlap may have its centre in a sliver of ground, from which no gap is wide
+    /// enough. Returns the place beside that where it fits, if the last survey did not reach it.
+    pub(super) fn start_beside(&self, ground: &Ground, request: &Request) -> Option<Place> {
+        let start = stand(ground, request.from, request.radius);
+        (!self.reach.includes(start.triangle)).then_some(start)
+    }
+
     /// The place nearest to the goal that the body can get to and stand on.
     pub(super) fn choose_end(&mut self, map: Map, request: &Request) -> (Traveler, Place, Outcome) {
         let (ground, Request { from, to, radius, range, minds_queues, .. }) = (map.ground, *request);

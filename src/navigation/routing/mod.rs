@@ -218,7 +218,13 @@ impl Router {
     fn begin(&mut self, map: Map, mut request: Request) -> Option<Job> {
         let mesh = &map.ground.mesh;
         request.from.point = mesh.inside(request.from.triangle, request.from.point);
-        let (from, (traveler, end, outcome)) = (request.from, self.choose_end(map, &request));
+        let mut choice = self.choose_end(map, &request);
+        if let Some(start) = (choice.2 != Outcome::Complete).then(|| self.start_beside(map.ground, &request)).flatten()
+        {
+            request.from = start;
+            choice = self.choose_end(map, &request);
+        }
+        let (from, (traveler, end, outcome)) = (request.from, choice);
         let mut delay = 0.0;
         let (last, wall) = mesh.trace(from.triangle, from.point, end.point, |edge| {
             self.sweep.work += 1;

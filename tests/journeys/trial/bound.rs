@@ -103,7 +103,7 @@ impl Bounds {
                 barriers.push((widened(&outline_of(obstacle), inset), obstacle.position.z));
             }
         }
-        let pinned = agents.iter().zip(&settings).filter(|(_, settings)| settings.pinned);
+        let pinned = agents.iter().zip(&settings).filter(|(_, settings)| settings.pinned && settings.layers & 1 != 0);
         barriers.extend(pinned.map(|(agent, settings)| grown(agent.position, settings.radius)));
         let has_crowd = world.patches().is_some();
         if has_crowd {
@@ -134,7 +134,7 @@ impl Bounds {
             sides(ring).map(|side| side.map(|end| end.extend(*height))).collect::<Vec<_>>()
         };
         // An obstacle reaches further up and down than a wall.
-        let raised = |wall: Wall| [-1.0, 0.0, 1.0].map(|rise| wall.map(|end| end + Vec3::Z * rise));
+ let raised = |wall: Wall| [-1.0, 0.0, 1.0].map(|rise| wall.map(|end| end + Vec3::Z * rise));
         let walls: Vec<Wall> = barriers.iter().flat_map(lift).flat_map(raised).collect();
         let costly =
             world.regions().map(|id| world.region(id).unwrap().clone()).filter(|region| region.cost > 1.0).collect();

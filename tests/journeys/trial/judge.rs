@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use throng::{AgentId, AgentInfo, AgentSettings, AgentState, EventKind, Goal, OnArrival, Scene, Vec3, World};
+use throng::{AgentId, AgentInfo, AgentSettings, AgentState, Event, EventKind, Goal, OnArrival, Scene, Vec3, World};
 
 use super::bound::{Bounds, Expectation, is_solid, target_of};
 use super::geometry::{Geometry, distance_to_ring};
@@ -108,7 +108,7 @@ impl Trial<'_> {
             self.scene.play_script();
             self.scene.world.step_once();
             self.check_rules()?;
-            self.check_leavers()?;
+            self.check_events()?;
             if self.scene.world.time() >= calm && self.scene.world.step_count().is_multiple_of(rate / 2) {
                 self.check_journeys()?;
             }
@@ -142,11 +142,13 @@ impl Trial<'_> {
         for agent in world.agents() {
             let Traveller { trail, settings, .. } = self.travellers.get_mut(&agent.id).unwrap();
             bodies.extend((is_due(BODIES_EVERY) && is_solid(settings)).then_some((agent, *settings)));
-            if let Some(what) = trail.extend(&self.geometry, &agent, settings.radius) {
+            if let Some(what) = trail.extend(world, &self.geometry, &agent, settings.radius) {
                 return Err(self.fault(FaultKind::Wall, agent.id, &what));
             }
         }
-        if let Some((agent, what)) = overlap(&mut bodies, if world.points_of_interest().is_empty() { 0.0 } else { LONGEST_STRIDE }) {
+        if let Some((agent, what)) =
+            overlap(&mut bodies, if world.points_of_interest().is_empty() { 0.0 } else { LONGEST_STRIDE })
+        {
             return Err(self.fault(FaultKind::Overlap, agent.id, &what));
         }
         if is_due(VALIDATE_EVERY) {
@@ -158,9 +160,19 @@ impl Trial<'_> {
         Ok(())
     }
 
-    fn check_leavers(&mut self) -> Result<(), Fault> {
-        let events: Vec<_> = self.scene.world.poll_events().filter(|event| event.kind == EventKind::Left).collect();
-        for event in events {
+    fn check_events(&mut self) -> Result<(), Fault> {
+        let events: Vec<Event> = self.scene.world.poll_events().collect();
+        // Others may push it away before it is next looked at.
+        for event in events.iter().filter(|event| event.kind == EventKind::Arrived) {
+            let world = &self.scene.world;
+            if let Some((agent, target)) = world.agent(event.agent).ok().zip(target_of(world, event.agent))
+                && self.leader_of(agent.id).is_none()
+                && self.is_there(world, &agent, target, false, &world.agents().collect::<Vec<_>>())
+            {
+                self.end_journey(agent.id);
+            }
+        }
+        for event in events.iter().filter(|event| event.kind == EventKind::Left) {
             let traveller = &self.travellers[&event.agent];
             let target = &self.situation.list("agents")[traveller.number]["target"];
             let origin = self.scene.world.ground().origin();
@@ -196,10 +208,7 @@ impl Trial<'_> {
 
     fn check_journey(&mut self, agent: &AgentInfo, everybody: &[AgentInfo]) -> Result<(), Fault> {
         let (world, traveller) = (&self.scene.world, &self.travellers[&agent.id]);
-        let leader = traveller.quarry.or(match world.goal(agent.id).unwrap().0 {
-            Goal::Agent(leader) => Some(leader),
-            _ => None,
-        });
+        let leader = self.leader_of(agent.id);
         // A pursuit is judged from when its leader has stopped.
         if leader.is_some_and(|leader| !self.travellers[&leader].is_done) {
             return Ok(());
@@ -237,6 +246,13 @@ impl Trial<'_> {
         }
         self.end_journey(agent.id);
         Ok(())
+    }
+
+    fn leader_of(&self, agent: AgentId) -> Option<AgentId> {
+        self.travellers[&agent].quarry.or(match self.scene.world.goal(agent).unwrap().0 {
+            Goal::Agent(leader) => Some(leader),
+            _ => None,
+        })
     }
 
     /// Whether it is at its goal, or no further off than those who stand nearer would reach in single file.

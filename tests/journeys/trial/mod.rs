@@ -19,4 +19,4 @@ pub use generator::generate;
 pub use judge::{Fault, FaultKind, Verdict, judge};
 pub use maps::Maps;
 pub use shrinker::shrink;
-pub use situation::Situation;
+pub use situation::{Situation, polygon};

@@ -29,9 +29,15 @@ fn tolerance(position: Vec3) -> f32 {
     0.02 + 1e-6 * position.abs().max_element()
 }
 
+/// Whether an obstacle stands on part of a body, which may leave it no room.
+fn is_built_on(world: &World, position: Vec3, radius: f32) -> bool {
+    let mut obstacles = world.obstacles().map(|id| world.obstacle(id).unwrap());
+    obstacles.any(|obstacle| !obstacle.open && distance_to_ring(&outline_of(obstacle), position.truncate()) < 0.9 * radius)
+}
+
 impl Trail {
     /// Says what is wrong with an agent's latest step.
-    pub fn extend(&mut self, geometry: &Geometry, agent: &AgentInfo, radius: f32) -> Option<String> {
+    pub fn extend(&mut self, world: &World, geometry: &Geometry, agent: &AgentInfo, radius: f32) -> Option<String> {
         let here = agent.position;
         if !walks(agent) {
             *self = Self::default();
@@ -53,11 +59,16 @@ impl Trail {
             let (offset, (gap, rise)) = (nearest_on(wall, here.truncate()) - here, gap_between([last, here], wall));
             let (distance, along) = (offset.truncate().length(), (wall[1] - wall[0]).truncate());
             let is_outside = along.perp_dot((here - wall[0]).truncate()) < 0.0;
+            // A sliver that an import left lying on other ground has edges, but they are no walls.
+            let beyond = here + offset - (along.perp().normalize() * 0.03).extend(0.0);
+            if geometry.settle(beyond).is_some_and(|ground| (ground.z - beyond.z).abs() < 0.05) {
+                return None;
+            }
             if gap == 0.0 && rise < SAME_FLOOR && is_outside && distance > tolerance(here) {
                 return Some(format!("it crossed a wall between {last} and {here}"));
             }
             let is_in_wall = self.was_clear && offset.z.abs() < SAME_FLOOR && distance < needed - allowed;
-            is_in_wall.then(|| format!("at {here} its body is {:.3} m into a wall", needed - distance))
+            (is_in_wall && !is_built_on(world, here, radius)).then(|| format!("at {here} its body is {:.3} m into a wall", needed - distance))
         })
     }
 }

@@ -222,6 +222,11 @@ public:
         return detail::get<std::uint64_t>(throng_world_get_state_hash, native());
     }
 
+    /// How often a stalled agent has needed the last resort, a new route or a turn, since the world was made.
+    Result<std::uint64_t> recovery_count() const {
+        return detail::get<std::uint64_t>(throng_world_get_recovery_count, native());
+    }
+
     /// Checks that its parts agree with one another, and changes nothing. A failure is a bug in the library, and the
     /// message says what is broken. It looks at the whole world, so it is for tests and debug builds.
     Result<> validate() const { return detail::outcome(throng_world_validate(native())); }

@@ -18,7 +18,7 @@ namespace Throng.Raw
         internal const uint THRONG_KEYWORD_FOOD = 1;
         internal const uint THRONG_KEYWORD_WATER = 2;
         internal const uint THRONG_KEYWORD_TOILET = 3;
-        internal const uint THRONG_ABI_VERSION = 2;
+        internal const uint THRONG_ABI_VERSION = 3;
         internal const uint THRONG_SHARED = 4294967295;
         internal const uint THRONG_ENDLESS = 4294967295;
         internal const uint THRONG_NO_INDEX = 4294967295;
@@ -520,6 +520,9 @@ namespace Throng.Raw
 
         [DllImport(__DllName, EntryPoint = "throng_world_get_state_hash", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status throng_world_get_state_hash(ThrongWorld* world, ulong* hash);
+
+        [DllImport(__DllName, EntryPoint = "throng_world_get_recovery_count", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status throng_world_get_recovery_count(ThrongWorld* world, ulong* count);
 
         [DllImport(__DllName, EntryPoint = "throng_world_copy_ground", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status throng_world_copy_ground(ThrongWorld* world, ThrongGround** ground);

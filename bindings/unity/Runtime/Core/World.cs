@@ -151,6 +151,15 @@ namespace Throng
             return hash;
         }
 
+        /// <summary>How often a stalled agent has needed the last resort, a new route or a turn, since the world was
+        /// made. A count that keeps rising marks a place that is too tight for its traffic.</summary>
+        public long GetRecoveryCount()
+        {
+            ulong count;
+            using (var world = Use()) Check(throng_world_get_recovery_count(world, &count));
+            return (long)count;
+        }
+
         /// <summary>Checks that the world's parts agree with one another, and changes nothing. It looks at the whole
         /// world, so it is for tests and debug builds.</summary>
         /// <exception cref="ThrongException">The library has a bug. The message says what is broken.</exception>

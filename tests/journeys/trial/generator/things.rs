@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 use throng::{DVec3, Vec2, Vec3};
 
 use super::super::dice::Dice;
+use super::super::geometry::ring_around;
 use super::site::{Site, push, rectangle, rounded};
 
 /// `gaps` need links, and people walk between the ends of `ways`.
@@ -76,14 +77,17 @@ fn door(dice: &mut Dice, site: &Site, _: [Vec3; 2], keys: &mut Value) -> Option<
     Some(push(keys, "doors", door))
 }
 
-fn shape(dice: &mut Dice, site: &Site, position: Vec3, direction: Vec2) -> Value {
+/// `None` if it would hang over a drop or a ramp.
+fn shape(dice: &mut Dice, site: &Site, position: Vec3, direction: Vec2) -> Option<Value> {
     let mut size = || dice.magnitude(1.0, 10.0) * site.scale.min(0.6);
     let half = Vec2::new(size(), size());
+    let is_supported = |point: &Vec2| site.geometry.floors(*point).next().is_none() || site.geometry.settle(point.extend(position.z)).is_some();
+    ring_around(position.truncate(), half.length()).iter().all(is_supported).then_some(())?;
     if dice.chance(0.3) {
-        return json!({ "position": site.point(position), "radius": rounded(half.x) });
+        return Some(json!({ "position": site.point(position), "radius": rounded(half.x) }));
     }
     let corners = rectangle(Vec2::ZERO, direction, half).map(|corner| corner.to_array().map(rounded));
-    json!({ "position": site.point(position), "polygon": corners })
+    Some(json!({ "position": site.point(position), "polygon": corners }))
 }
 
 /// On people as they set out, or in their way.
@@ -94,7 +98,7 @@ fn dropped_obstacle(dice: &mut Dice, site: &Site, way: [Vec3; 2], keys: &mut Val
         (along(dice, site, way)?, dice.between(0.1, 15.0))
     };
     let direction = dice.direction();
-    let mut obstacle = shape(dice, site, position, direction);
+    let mut obstacle = shape(dice, site, position, direction)?;
     obstacle["closes_at"] = json!(rounded(time));
     if dice.chance(0.3) {
         obstacle["opens_at"] = json!(rounded(time + dice.between(0.5, 15.0)));
@@ -108,7 +112,7 @@ fn vehicle(dice: &mut Dice, site: &Site, way: [Vec3; 2], keys: &mut Value) -> Op
     let direction = dice.pick(&[theirs, -theirs, any]);
     let speed = if dice.chance(0.25) { dice.magnitude(0.001, 0.02) } else { dice.magnitude(0.15, 15.0) };
     let position = along(dice, site, way)?;
-    let mut obstacle = shape(dice, site, position, direction);
+    let mut obstacle = shape(dice, site, position, direction)?;
     obstacle["velocity"] = json!((direction * speed).to_array());
     Some(push(keys, "obstacles", obstacle))
 }

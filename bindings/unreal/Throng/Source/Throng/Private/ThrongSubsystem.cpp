@@ -303,6 +303,11 @@ double UThrongSubsystem::GetSimulationTime() const
     return Session.IsValid() ? Session->World().info()->time : 0.0;
 }
 
+int64 UThrongSubsystem::GetRecoveryCount() const
+{
+    return Session.IsValid() ? static_cast<int64>(*Session->World().recovery_count()) : 0;
+}
+
 int32 UThrongSubsystem::GetAgentCount() const
 {
     return Session.IsValid() ? static_cast<int32>(Session->World().info()->agent_count) : 0;

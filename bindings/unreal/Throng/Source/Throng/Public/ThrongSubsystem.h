@@ -70,6 +70,10 @@ public:
     UFUNCTION(BlueprintPure, Category = "Throng")
     int32 GetAgentCount() const;
 
+    /** How often a stalled agent has needed the last resort. A count that keeps rising marks a place that is too tight. */
+    UFUNCTION(BlueprintPure, Category = "Throng")
+    int64 GetRecoveryCount() const;
+
     /** What the last inner step cost, by phase. All is zero before the first. */
     UFUNCTION(BlueprintPure, Category = "Throng")
     FThrongTimings GetTimings() const;
