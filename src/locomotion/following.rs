@@ -39,7 +39,7 @@ const TOLERATED_TOLL: f32 = 4.0;
 /// A pursuer is nearly there within this many metres, and two of its widths.
 const CLOSE_PURSUIT: f32 = 1.0;
 /// Seconds without headway after which costly ground is better than staying there.
-const TOLL_PATIENCE: f32 = 8.0;
+const TOLL_PATIENCE: f32 = 20.0;
 
 /// What the phase reads.
 struct Following<'a> {
@@ -252,7 +252,7 @@ impl Following<'_> {
     }
 
     /// Others cannot push a body over the edge of costly ground. Only its own way leads there.
-    fn heed_costly_ground(&self, Row { motion, pose, body, steering }: Row, range: f32, time: f32) {
+    fn heed_costly_ground(&self, Row { motion, pose, steering, .. }: Row, range: f32, time: f32) {
         let here = pose.place.point;
         for area in self.terrain.map().network.costly_areas(pose.place.position()) {
             if !area.outline.may_touch(here - motion.wall_distance, here + motion.wall_distance) {
@@ -263,7 +263,7 @@ impl Following<'_> {
             let (normal, gap) = (away * side, side * distance + TOLERATED_TOLL / (area.cost - 1.0));
             motion.wall_distance = motion.wall_distance.min(gap.max(0.0));
             let has_patience = motion.stalled < TOLL_PATIENCE || motion.task.mode() != Mode::Walking;
-            if (-body.radius..range).contains(&gap) && distance > 1e-4 && has_patience {
+            if (-1.0..range).contains(&gap) && distance > 1e-4 && has_patience {
                 let offset = (-gap.max(0.0) / time).min(steering.input.preferred_velocity.dot(normal));
                 steering.limits.push(Limit { normal, offset }, true);
             }

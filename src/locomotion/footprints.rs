@@ -34,6 +34,8 @@ pub(super) struct Footprints {
     due: VecDeque<AgentId>,
     /// The key of what each has cut out of the ground.
     keys: BTreeMap<AgentId, u32>,
+    /// Whether there was a background crowd as this step began.
+    has_background: bool,
     /// Places at which the background crowd may be in somebody's way, each with the distance that matters.
     background_due: VecDeque<(Vec3, f32)>,
     /// Each with its place, its key, and the world time at which it is lifted. The oldest first.
@@ -63,7 +65,7 @@ impl Footprints {
     }
 
     pub fn request_background_near(&mut self, point: Vec3, radius: f32) {
-        if self.background_due.len() < MOST_DUE {
+        if self.has_background && self.background_due.len() < MOST_DUE {
             self.background_due.push_back((point, BACKGROUND_REACH + radius));
         }
     }
@@ -71,6 +73,7 @@ impl Footprints {
     /// Cuts out those who stand at one of the places that are due, and lifts old cuts.
     pub fn cut_background(&mut self, background: &mut Background, terrain: &mut Terrain, clock: &Clock, level: Level) {
         let now = clock.time() as f32;
+        self.has_background = background.patches().is_some();
         let is_over = |&mut (_, _, end): &mut (Vec2, u32, f32)| end <= now || background.patches().is_none();
         while self.background.front_mut().is_some_and(is_over) {
             self.background.pop_front().into_iter().for_each(|(_, key, _)| terrain.lift(key));

@@ -95,6 +95,7 @@ impl Locomotion {
     /// Where a step is `dt` seconds.
     pub fn skirt_arrival_crowds(&mut self, agents: &mut Agents, ground: &Ground, dt: f32) {
         let mut skirters = std::mem::take(&mut self.skirters);
+        skirters.reserve(agents.len().min(256).saturating_sub(skirters.len()));
         skirters.retain_mut(|skirter| {
             let Some(index) = agents.find(skirter.agent).map(|agent| agent.index) else { return false };
             let motion = &self.motions[index];

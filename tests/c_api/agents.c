@@ -184,8 +184,11 @@ static void stalls_are_counted(void) {
     ThrongWorld *world = new_world("POLYGON ((0 0, 12 0, 12 0.6, 0 0.6, 0 0))");
     // Routes lead only round those on layer 1.
     ThrongAgentDef plug = agent_def(4, 0.3f);
-    plug.settings.pinned = 1;
-    plug.settings.layers = 2;
+    ThrongAgentSettings settings;
+    OK(throng_agent_settings_init(&settings, sizeof settings));
+    settings.pinned = 1;
+    settings.layers = 2;
+    plug.settings = &settings;
     spawn(world, plug);
     spawn_walker(world, 1, 0.3f, 11, 0.3f);
     uint64_t early, late;

@@ -74,8 +74,13 @@ pub(super) struct Attempt {
 }
 
 impl Clearing {
-    pub fn reset(&mut self) {
+    /// Also makes room for an ordinary jam among so many agents, so that the first one allocates nothing.
+    pub fn reset(&mut self, count: usize) {
         self.directed.drain(..).for_each(|(index, _)| self.roles[index] = Role::Free);
+        self.roles.resize(count, Role::Free);
+        self.directed.reserve(count.min(MOST_DIRECTED));
+        self.occupants.clear();
+        self.occupants.reserve(count.min(512));
     }
 
     pub fn role(&self, index: usize) -> Role {
@@ -90,7 +95,6 @@ impl Clearing {
     pub fn direct(&mut self, index: usize, role: Role, way: Vec2) -> bool {
         let is_free = !self.directs(index) && self.directed.len() < MOST_DIRECTED;
         if is_free {
-            self.roles.resize(self.roles.len().max(index + 1), Role::Free);
             self.roles[index] = role;
             self.directed.push((index, way));
         }

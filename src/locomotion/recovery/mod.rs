@@ -75,7 +75,10 @@ impl Locomotion {
 
     /// The phase that clears the way for those who step off links or hold a turn, and looks for new stalls.
     pub fn recover(&mut self, agents: &mut Agents, terrain: &Terrain, clock: &Clock) {
-        self.recovery.clearing.reset();
+        self.recovery.clearing.reset(agents.len());
+        self.recovery.turns.reserve((agents.len() / 64).min(MOST_TURNS).saturating_sub(self.recovery.turns.len()));
+        self.near.clear();
+        self.near.reserve(agents.len().min(2048));
         self.clear_landings(agents, terrain);
         self.take_turns(agents, terrain, clock);
         // Everybody is looked at once a second.
@@ -108,7 +111,7 @@ impl Locomotion {
         if waited <= if is_still && self.motions[index].pace < HELD_UP { AT_STANDSTILL } else { ASTRAY } {
             return false;
         }
-        if self.has_nothing_to_gain(agents, index) {
+        if self.has_nothing_to_gain(agents, index, now) {
             self.signals[index] = Signal::Reached;
             return false;
         }
@@ -137,12 +140,14 @@ impl Locomotion {
 
     /// Whether a stalled walker may as well end its walk. A turn would drive away whoever a pursuer is after, and only
     /// reshuffle those who wait before a shut door. Nor has one freed the end of a blind alley that somebody stands in.
-    fn has_nothing_to_gain(&self, agents: &Agents, index: usize) -> bool {
+    fn has_nothing_to_gain(&self, agents: &Agents, index: usize, now: f32) -> bool {
         let motion = &self.motions[index];
         let is_near = motion.remaining(agents.place(index).point) < COURTESY + 4.0 * agents.radius(index);
         let is_cut_off = self.outcome(index) != Outcome::Complete && (is_near || motion.stalled > IN_TRAFFIC);
         let mut is_taken = false;
-        if is_near && motion.stalled > ASTRAY {
+        let has_had_turn = now - self.journeys[index].last_turn < motion.stalled - AT_STANDSTILL / 2.0;
+        let is_at_hand = motion.remaining(agents.place(index).point) < 1.0 + 4.0 * agents.radius(index);
+        if has_had_turn && motion.stalled > ASTRAY && if motion.task.leaves() { is_at_hand } else { is_near } {
             agents.visit_bodies(motion.route.end, agents.radius(index), |other| is_taken |= !self.task(other).is_under_way());
         }
         motion.task.is_on_route() && (is_cut_off || is_taken || is_near && motion.pursues && !motion.task.leaves())
