@@ -49,6 +49,8 @@ pub(crate) struct Motion {
     /// For one who stands: the seconds for which it will still try to get back. At 0, its place is where it is.
     pub(super) return_timer: f32,
 
+    /// What rounding has kept back of its steps, in metres. Far from zero that would stop it, or work it into a wall.
+    pub(super) remainder: Vec2,
     /// From 0 to 1: how steadily people near it have lately been coming the other way.
     pub(super) counterflow: f32,
     /// The speed from which it can take the bends ahead, in m/s.
@@ -136,6 +138,7 @@ impl Motion {
             boost: 0.0,
             head_on_jam: 0.0,
             return_timer: 0.0,
+            remainder: Vec2::ZERO,
             counterflow: 0.0,
             speed_limit: f32::MAX,
             overhang: 0.0,

@@ -150,17 +150,17 @@ impl Moving<'_> {
     /// Returns no less than the distance covered.
     #[inline(always)]
     fn advance(&self, Row { motion, pose, body, steering }: Row, mut velocity: Vec2, dt: f32) -> f32 {
-        let (from, mut to) = (pose.place.point, pose.place.point + velocity * dt);
+        let (from, stride) = (pose.place.point, velocity * dt + motion.remainder);
+        let mut to = from + stride;
+        motion.remainder = stride - (to - from);
         // Within a tenth of the length, and without a root.
         let mut distance = {
             let Vec2 { x, y } = velocity.abs();
             (greater(x, y) + 0.415 * lesser(x, y)) * dt
         };
-        // Far from zero, a wedged body's steps are mostly rounding, which would work it into the wall.
-        let is_rounding = || steering.limits.hard > 0 && distance < 3.0 * f32::EPSILON * from.abs().max_element();
-        if steering.input.remaining == 0.0 && velocity.length_squared() < REST * REST || steering.input.frustration == 1.0 && is_rounding() && velocity.length_squared() < 0.01 {
+        if steering.input.remaining == 0.0 && velocity.length_squared() < REST * REST {
             velocity = Vec2::ZERO;
-            to = from;
+            (to, motion.remainder) = (from, Vec2::ZERO);
             distance = 0.0;
         }
         if motion.task.mode() == Mode::Stray {

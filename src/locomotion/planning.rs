@@ -11,7 +11,7 @@ use super::queues::is_queueing;
 use super::route_queue::{Queued, RouteQueue};
 use super::task::{Finish, Transition};
 use crate::agents::{Agents, Handle};
-use crate::navigation::{Bearing, Map, Outcome, Request};
+use crate::navigation::{Bearing, Map, Outcome, Request, drift_allowed};
 use crate::places::Places;
 use crate::random::Random;
 
@@ -201,8 +201,8 @@ impl Locomotion {
         {
             return Some(());
         }
-        // A route that replaces another must not hide that the agent is getting nowhere.
-        if motion.task.is_on_route() && plan.outcome == journey.outcome {
+        // A route that replaces a like one must not hide that the agent is getting nowhere.
+        if motion.task.is_on_route() && plan.outcome == journey.outcome && extra.abs() < drift_allowed(plan.length) {
             motion.note_longer_route(extra);
         } else {
             motion.nearest = f32::MAX;

@@ -101,6 +101,7 @@ fn validate_numbers(motion: &Motion, journey: &Journey) -> Result<()> {
     ensure!(
         within(FAR, [pivot.x, pivot.y, offset, leg.0.x, leg.0.y])
             && within(10.0, [insistence, lane_keeping, making_way.x, making_way.y, head_on_jam, motion.counterflow])
+            && within(1.0, motion.remainder.to_array())
             && within(IMMOVABLE, [boost, yields_to, backing, pace])
             && within(LONGEST, [wall_distance, leg.1, stalled, cornered, return_timer])
             && within(f32::MAX, [nearest, motion.speed_limit, motion.overhang]),

@@ -15,7 +15,7 @@ const FORESIGHT: f32 = 20.0;
 const WIDEST_SWING: f32 = 5.0;
 /// In metres.
 const WIDEST_DOORWAY: f32 = 6.0;
-/// A wall this near to a corner, in metres, ends there.
+/// A point this near to a wall, in metres, is on it.
 const GRAZE: f32 = 0.01;
 
 /// Head for a point, or for the edge of a circle around it.
@@ -90,7 +90,8 @@ impl<'a> Follower<'a> {
             *route = onward;
             sight = Some(further);
         }
-        if self.is_on_wrong_side(route) {
+        // Where costs differ, a new route could only lead back to the last corner, to come at this one again.
+        if self.network.is_even() && self.is_on_wrong_side(route) {
             return None;
         }
         sight.or_else(|| self.look_at(route, FORESIGHT))
@@ -265,11 +266,10 @@ impl<'a> Follower<'a> {
             }
             width >= needed
         });
-        // A line that grazes a wall on its way to that wall's end may be rounded into it.
+        // A line that grazes a wall on its way to a point of that wall may be rounded into it.
         let grazes = |edge: u32| {
             let (from, to) = mesh.ends(edge);
-            to_corner
-                && length <= range
+            length <= range
                 && mesh.edge(edge).width < 0.0
                 && nearest_on_segment(from, to, there).distance(there) < GRAZE
         };

@@ -36,7 +36,11 @@ fn corridor(keys: Value) -> Situation {
     let rectangle = |[left, bottom, right, top]: [f64; 4]| {
         polygon([[left, bottom], [right, bottom], [right, top], [left, top]].map(|[x, y]| DVec3::new(x, y, 0.0)))
     };
-    Situation { keys, polygons: vec![rectangle([0.0, 0.0, 30.0, 0.6]), rectangle([-9.0, -4.0, 0.0, 4.0])], is_mesh: false }
+    Situation {
+        keys,
+        polygons: vec![rectangle([0.0, 0.0, 30.0, 0.6]), rectangle([-9.0, -4.0, 0.0, 4.0])],
+        is_mesh: false,
+    }
 }
 
 fn fault_in(situation: &Situation) -> Option<FaultKind> {
@@ -58,7 +62,8 @@ fn the_judge_finds_each_way_of_not_getting_there() {
 
 #[test]
 fn the_shrinker_keeps_only_what_a_fault_needs_and_writes_it_as_a_scene() {
-    let mut agents: Vec<Value> = (1..8).map(|x| json!({ "position": [-x, 2], "target": [-x, -2], "priority": 9 })).collect();
+    let mut agents: Vec<Value> =
+        (1..8).map(|x| json!({ "position": [-x, 2], "target": [-x, -2], "priority": 9 })).collect();
     agents.insert(2, json!({ "position": [9, 0.3], "pinned": true, "layers": 2 }));
     agents.insert(6, json!({ "position": [1, 0.3], "target": [29, 0.3], "priority": 70 }));
     let obstacles = json!([{ "position": [-7, 0], "radius": 0.2 }]);

@@ -144,7 +144,13 @@ impl Locomotion {
             }
             let attempt = Attempt { number: 0, behind: f32::MIN };
             self.pass_on(agents, &passage, first, Role::ClearingLanding, attempt);
-            self.clear(agents, &passage, if is_held_up { -passage.spacing() } else { 0.0 }..passage.length() + passage.radius, Role::ClearingLanding, attempt);
+            self.clear(
+                agents,
+                &passage,
+                if is_held_up { -passage.spacing() } else { 0.0 }..passage.length() + passage.radius,
+                Role::ClearingLanding,
+                attempt,
+            );
         }
         self.recovery.clearing.landings = order;
     }

@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::Locomotion;
 use super::arrival_crowds::COURTESY;
 use super::columns::Signal;
+use super::route_queue::Queued;
 use super::task::{Finish, Mode};
 use crate::agents::Agents;
 use crate::clock::Clock;
@@ -96,6 +97,7 @@ impl Locomotion {
         let (motion, task) = (&self.motions[index], self.task(index));
         let is_going = task.is_on_route() && task.finish() != Finish::Return || task.mode() == Mode::Stray;
         let is_eligible = is_going
+            && self.journeys[index].queued <= Queued::Optional
             && !agents.pose(index).is_held()
             && agents.steering(index).top_speed > 0.0
             && !self.recovery.clearing.directs(index)
@@ -117,6 +119,8 @@ impl Locomotion {
         }
         let (hindrance, senior) = self.hindrance(agents, index, now);
         match hindrance {
+            // A runner takes seconds to turn round.
+            Hindrance::Nobody if self.motions[index].pace > HELD_UP / 3.0 && waited <= ASTRAY => false,
             Hindrance::Nobody => {
                 self.journeys[index].last_turn = now;
                 self.recovery.count += 1;
@@ -148,7 +152,9 @@ impl Locomotion {
         let has_had_turn = now - self.journeys[index].last_turn < motion.stalled - AT_STANDSTILL / 2.0;
         let is_at_hand = motion.remaining(agents.place(index).point) < 1.0 + 4.0 * agents.radius(index);
         if has_had_turn && motion.stalled > ASTRAY && if motion.task.leaves() { is_at_hand } else { is_near } {
-            agents.visit_bodies(motion.route.end, agents.radius(index), |other| is_taken |= !self.task(other).is_under_way());
+            agents.visit_bodies(motion.route.end, agents.radius(index), |other| {
+                is_taken |= !self.task(other).is_under_way()
+            });
         }
         motion.task.is_on_route() && (is_cut_off || is_taken || is_near && motion.pursues && !motion.task.leaves())
     }

@@ -26,7 +26,9 @@ const BEHIND_OTHER_SIDE: f32 = 45.0;
 const BEHIND_OWN_SIDE: f32 = 120.0;
 /// Seconds without headway that each attempt to clear the passage is given, and how many there are.
 const ATTEMPT: f32 = 2.0;
-const ATTEMPTS: u32 = 5;
+const ATTEMPTS: u32 = 7;
+/// The attempt in which the holder itself backs out, so that whoever it has cornered can follow.
+const RETREAT: u32 = 4;
 /// How far ahead of its holder a passage is kept clear in open ground, in its samples.
 const LEAD: f32 = 3.0;
 /// No turn begins within so many samples of the holder of another.
@@ -157,7 +159,17 @@ impl Locomotion {
         }
         turn.front = turn.front.max(turn.passage.end_of_narrows(along)).min(turn.passage.length());
         let tail = tail - if attempt == 0 { 0.0 } else { spacing };
-        self.give_right_of_way(agents, holder, true);
+        let behind = match attempt {
+            0 => f32::MIN,
+            RETREAT => along + LEAD * spacing,
+            _ => along + turn.passage.radius,
+        };
+        if attempt == RETREAT {
+            let offset = turn.passage.offset_of(agents.position(holder))?;
+            self.recovery.clearing.occupants.push(Occupant { index: holder, offset, gap: -spacing, goes_along: false });
+        } else {
+            self.give_right_of_way(agents, holder, true);
+        }
         for entry in 0..self.recovery.clearing.occupants.len() {
             let Occupant { index, offset, gap, goes_along } = self.recovery.clearing.occupants[entry];
             if goes_along && gap < 0.0 && (tail..turn.front).contains(&offset.along) {
@@ -169,7 +181,7 @@ impl Locomotion {
             &turn.passage,
             tail..turn.front + 2.0 * spacing,
             Role::MakingWay,
-            Attempt { number: attempt, behind: if attempt == 0 { f32::MIN } else { along + turn.passage.radius } },
+            Attempt { number: attempt, behind },
         );
 
         let is_cut_short = turn.passage.samples().len() == MOST_SAMPLES && turn.front >= turn.passage.length();

@@ -41,6 +41,7 @@ pub struct Bounds {
     /// The seconds that the crowd may add, and that links and vehicles may.
     queue: f32,
     delays: f32,
+    has_costs: bool,
     /// Whether something that is not part of the ground may shut a way.
     pub has_plugs: bool,
 }
@@ -134,13 +135,12 @@ impl Bounds {
             sides(ring).map(|side| side.map(|end| end.extend(*height))).collect::<Vec<_>>()
         };
         // An obstacle reaches further up and down than a wall.
- let raised = |wall: Wall| [-1.0, 0.0, 1.0].map(|rise| wall.map(|end| end + Vec3::Z * rise));
+        let raised = |wall: Wall| [-1.0, 0.0, 1.0].map(|rise| wall.map(|end| end + Vec3::Z * rise));
         let walls: Vec<Wall> = barriers.iter().flat_map(lift).flat_map(raised).collect();
-        let costly =
-            world.regions().map(|id| world.region(id).unwrap().clone()).filter(|region| region.cost > 1.0).collect();
-        let roadmap = Roadmap::new(Geometry::new(world.ground(), inset, &walls), links, costly, window, radii);
+        let has_costs = has_crowd || world.regions().any(|id| world.region(id).unwrap().cost != 1.0);
+        let roadmap = Roadmap::new(Geometry::new(world.ground(), inset, &walls), links, window, radii);
         let has_plugs = has_crowd || obstacles.iter().any(|obstacle| obstacle.velocity != Vec2::ZERO);
-        Self { roadmap, barriers, slowest_body, slowest_vehicle, queue, delays, has_plugs }
+        Self { roadmap, barriers, slowest_body, slowest_vehicle, queue, delays, has_costs, has_plugs }
     }
 
     /// For an agent that sets out now.
@@ -150,9 +150,9 @@ impl Bounds {
             |point: Vec3| self.barriers.iter().any(|(ring, _)| distance_to_ring(ring, point.truncate()) < 0.0);
         let is_free = !is_covered(from) && !is_covered(target);
         let witness = is_free.then(|| self.roadmap.witness(from, target, settings.radius)).flatten();
-        // A longer way is right if it costs less. Without a witness, the agent is held to its own word.
-        let [least, most] = witness.unwrap_or([from.distance(target), f32::MAX]);
-        let length = world.progress(agent).unwrap().remaining_distance.min(most).max(least);
+        // Without a witness, or where a longer way may cost less, the agent is held to its own word.
+        let word = world.progress(agent).unwrap().remaining_distance.max(from.distance(target));
+        let length = witness.map_or(word, |length| if self.has_costs { length.max(word) } else { length });
         let (speed, queue) =
             if is_solid(&settings) { (self.slowest_body, self.queue) } else { (speed_of(&settings), 0.0) };
         let seconds = GRACE

@@ -6,9 +6,9 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use throng::{LinkDef, RegionDef, Vec2, Vec3};
+use throng::{LinkDef, Vec2, Vec3};
 
-use super::geometry::{FLOOR, Geometry, encloses};
+use super::geometry::{FLOOR, Geometry};
 
 /// The most lattice points along a side.
 const SIDE: f32 = 220.0;
@@ -20,7 +20,6 @@ struct Node {
     point: Vec3,
     cell: [i32; 2],
     clearance: f32,
-    cost: f32,
     /// Found when first needed.
     edges: Option<Vec<Edge>>,
 }
@@ -36,7 +35,6 @@ struct Edge {
 pub struct Roadmap {
     geometry: Geometry,
     links: Vec<LinkDef>,
-    costly: Vec<RegionDef>,
     corner: Vec2,
     size: [i32; 2],
     pitch: f32,
@@ -48,29 +46,23 @@ pub struct Roadmap {
 
 impl Roadmap {
     /// For bodies whose radii lie within `radii`, and walks within the box `[low, high]`.
-    pub fn new(
-        geometry: Geometry,
-        links: Vec<LinkDef>,
-        costly: Vec<RegionDef>,
-        [low, high]: [Vec2; 2],
-        radii: [f32; 2],
-    ) -> Self {
+    pub fn new(geometry: Geometry, links: Vec<LinkDef>, [low, high]: [Vec2; 2], radii: [f32; 2]) -> Self {
         let pitch = ((high - low).max_element() / SIDE).max(1.7 * radii[0]);
         let (size, range) = (((high - low) / pitch).as_ivec2().to_array(), radii[1] + 2.0 * pitch);
-        Self { geometry, links, costly, corner: low, size, pitch, range, nodes: Vec::new(), cells: HashMap::new() }
+        Self { geometry, links, corner: low, size, pitch, range, nodes: Vec::new(), cells: HashMap::new() }
     }
 
-    /// The length and the cost of a cheap walk from one point to another, in metres.
-    pub fn witness(&mut self, from: Vec3, to: Vec3, radius: f32) -> Option<[f32; 2]> {
+    /// The length of a short walk from one point to another, in metres.
+    pub fn witness(&mut self, from: Vec3, to: Vec3, radius: f32) -> Option<f32> {
         // A body may start against a wall, if it then moves away from it.
         let own_clearance = self.geometry.clearance(from, self.range);
         let start_room = (own_clearance + self.geometry.inset - SPARE - 0.002).min(radius);
         let (starts, ends) = (self.edges_from(from), self.edges_from(to));
         let ends: Vec<Edge> = ends.into_iter().filter(|edge| edge.room >= radius).collect();
         let (mut open, mut done) = (BinaryHeap::new(), Vec::new());
-        let offer = |open: &mut BinaryHeap<_>, node: &Node, index: usize, cost: f32, length: f32| {
-            let estimate = cost + node.point.distance(to) * 1.2;
-            open.push(Reverse((estimate.to_bits(), index, cost.to_bits(), length.to_bits())));
+        let offer = |open: &mut BinaryHeap<_>, node: &Node, index: usize, length: f32| {
+            let estimate = length + node.point.distance(to) * 1.2;
+            open.push(Reverse((estimate.to_bits(), index, length.to_bits())));
         };
         let is_open = |edge: &&Edge| {
             let first_step = from.move_towards(self.nodes[edge.to].point, 0.05);
@@ -78,12 +70,12 @@ impl Roadmap {
                 || edge.room >= start_room && self.geometry.clearance(first_step, self.range) > own_clearance + SPARE
         };
         for edge in starts.iter().filter(is_open).filter(|_| !ends.is_empty()) {
-            offer(&mut open, &self.nodes[edge.to], edge.to, edge.length, edge.length);
+            offer(&mut open, &self.nodes[edge.to], edge.to, edge.length);
         }
-        while let Some(Reverse((_, index, cost, length))) = open.pop() {
-            let (cost, length) = (f32::from_bits(cost), f32::from_bits(length));
+        while let Some(Reverse((_, index, length))) = open.pop() {
+            let length = f32::from_bits(length);
             if let Some(last) = ends.iter().find(|edge| edge.to == index) {
-                return Some([length + last.length, cost + last.length]);
+                return Some(length + last.length);
             }
             done.resize(self.nodes.len(), false);
             if std::mem::replace(&mut done[index], true) {
@@ -93,7 +85,7 @@ impl Roadmap {
             for edge in self.nodes[index].edges.iter().flatten() {
                 if edge.room >= radius && done.get(edge.to) != Some(&true) {
                     let node = &self.nodes[edge.to];
-                    offer(&mut open, node, edge.to, cost + edge.length * node.cost, length + edge.length);
+                    offer(&mut open, node, edge.to, length + edge.length);
                 }
             }
         }
@@ -138,9 +130,7 @@ impl Roadmap {
             }
             point = self.geometry.settle(point).unwrap_or(point);
         }
-        let holds = |region: &&RegionDef| encloses(&region.polygon, point.truncate());
-        let cost = self.costly.iter().filter(holds).map(|region| region.cost).fold(1.0, f32::max);
-        Node { point, cell, clearance, cost, edges: None }
+        Node { point, cell, clearance, edges: None }
     }
 
     fn edge(&self, from: Vec3, clearance: f32, to: usize) -> Option<Edge> {

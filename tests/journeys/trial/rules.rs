@@ -32,7 +32,8 @@ fn tolerance(position: Vec3) -> f32 {
 /// Whether an obstacle stands on part of a body, which may leave it no room.
 fn is_built_on(world: &World, position: Vec3, radius: f32) -> bool {
     let mut obstacles = world.obstacles().map(|id| world.obstacle(id).unwrap());
-    obstacles.any(|obstacle| !obstacle.open && distance_to_ring(&outline_of(obstacle), position.truncate()) < 0.9 * radius)
+    obstacles
+        .any(|obstacle| !obstacle.open && distance_to_ring(&outline_of(obstacle), position.truncate()) < 0.9 * radius)
 }
 
 impl Trail {
@@ -68,7 +69,8 @@ impl Trail {
                 return Some(format!("it crossed a wall between {last} and {here}"));
             }
             let is_in_wall = self.was_clear && offset.z.abs() < SAME_FLOOR && distance < needed - allowed;
-            (is_in_wall && !is_built_on(world, here, radius)).then(|| format!("at {here} its body is {:.3} m into a wall", needed - distance))
+            (is_in_wall && !is_built_on(world, here, radius))
+                .then(|| format!("at {here} its body is {:.3} m into a wall", needed - distance))
         })
     }
 }

@@ -81,7 +81,9 @@ fn door(dice: &mut Dice, site: &Site, _: [Vec3; 2], keys: &mut Value) -> Option<
 fn shape(dice: &mut Dice, site: &Site, position: Vec3, direction: Vec2) -> Option<Value> {
     let mut size = || dice.magnitude(1.0, 10.0) * site.scale.min(0.6);
     let half = Vec2::new(size(), size());
-    let is_supported = |point: &Vec2| site.geometry.floors(*point).next().is_none() || site.geometry.settle(point.extend(position.z)).is_some();
+    let is_supported = |point: &Vec2| {
+        site.geometry.floors(*point).next().is_none() || site.geometry.settle(point.extend(position.z)).is_some()
+    };
     ring_around(position.truncate(), half.length()).iter().all(is_supported).then_some(())?;
     if dice.chance(0.3) {
         return Some(json!({ "position": site.point(position), "radius": rounded(half.x) }));
