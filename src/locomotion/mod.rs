@@ -8,7 +8,6 @@ mod blocks;
 mod columns;
 mod control;
 mod crossing;
-mod debug; // DEBUG
 mod detail;
 mod following;
 mod footing;

@@ -71,7 +71,6 @@ impl World {
         if let Some((patches, forecast)) = self.background.forecast(&self.clock) {
             self.locomotion.avoid_background(&mut self.agents, patches, forecast, level, parallel);
         }
-        self.locomotion.debug(&self.agents, &self.clock, self.terrain.ground().origin()); // DEBUG
         timings.hazards = watch.lap();
 
         self.agents.sort(parallel);

@@ -124,9 +124,6 @@ impl Locomotion {
             Hindrance::Nobody => {
                 self.journeys[index].last_turn = now;
                 self.recovery.count += 1;
-                if std::env::var("D").is_ok() {
-                    eprintln!("REC {now} #{}", agents.id(index).to_bits() as u32 & 0xffffff);
-                } // DEBUG
                 self.footprints.request_background_near(agents.position(index), agents.radius(index));
                 self.replan(agents, index);
                 false

@@ -250,25 +250,3 @@ impl Locomotion {
         }
     }
 }
-
-// DEBUG BEGIN
-impl super::Recovery {
-    pub fn role_name(&self, i: usize) -> &str {
-        ["free", "PASS", "MAKE", "LAND", "XING"][self.clearing.role(i) as usize]
-    }
-    pub fn debug(&self) {
-        for t in &self.turns {
-            eprintln!(
-                "   turn #{} reached {:.1} front {:.1} of {:.1} age {:.1} idle {:.1} from {:.1}",
-                t.holder.to_bits() as u32 & 0xffffff,
-                t.reached,
-                t.front,
-                t.passage.length(),
-                t.age,
-                t.idle,
-                t.passage.samples()[0].point
-            );
-        }
-    }
-}
-// DEBUG END
