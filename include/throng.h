@@ -1083,7 +1083,7 @@ typedef uint64_t ThrongObstacleId;
 typedef uint64_t ThrongSpawnerId;
 
 // Something solid that the host owns: a crate, a door, the player, a car. Agents never move it. While its velocity
-// is zero it is cut out of the ground, and routes lead round it. While it moves, agents dodge it.
+// is under 0.05 m/s it is cut out of the ground, and routes lead round it. While it is faster, agents dodge it.
 typedef struct ThrongObstacleDef {
     // Set by `throng_obstacle_def_init`.
     uint32_t size;

@@ -7,7 +7,7 @@ use super::world::{ThrongWorld, with_world};
 use crate::{ObstacleDef, ObstacleId, Result};
 
 /// Something solid that the host owns: a crate, a door, the player, a car. Agents never move it. While its velocity
-/// is zero it is cut out of the ground, and routes lead round it. While it moves, agents dodge it.
+/// is under 0.05 m/s it is cut out of the ground, and routes lead round it. While it is faster, agents dodge it.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct ThrongObstacleDef {

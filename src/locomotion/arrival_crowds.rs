@@ -17,17 +17,20 @@ pub(super) const SIDES: usize = 8;
 /// Within this many metres of a crowd at its own target, nobody asks others to make way.
 pub(super) const COURTESY: f32 = 3.0;
 
+/// Its number, and the sum of its squared radii on each side.
+type Crowd = (u32, [f32; SIDES]);
+
 #[derive(Default)]
 pub(super) struct ArrivalCrowds {
-    /// By the cell of its target: each one's number, and the sum of its squared radii on each side.
-    crowds: HashMap<IVec3, (u32, [f32; SIDES])>,
+    /// By the cell of its target.
+    crowds: HashMap<IVec3, Crowd>,
     /// The radius of the deepest side since there were none, in metres.
     largest: f32,
 }
 
 /// In a fixed order.
 #[derive(Serialize, Deserialize)]
-pub(super) struct WorkingCrowds(Vec<([i32; 3], (u32, [f32; SIDES]))>, f32);
+pub(super) struct WorkingCrowds(Vec<([i32; 3], Crowd)>, f32);
 
 fn cell(target: Vec3) -> IVec3 {
     (target * 4.0 + 0.37).floor().as_ivec3()
@@ -107,8 +110,7 @@ impl ArrivalCrowds {
         for journey in journeys.iter().filter(|journey| journey.crowd_share != 0.0) {
             *counts.entry(cell_of(journey)).or_default() += 1;
         }
-        let is_counted =
-            |(cell, &(count, sides)): (_, &(u32, [f32; SIDES]))| counts.get(cell) == Some(&count) && within(1e9, sides);
+        let is_counted = |(cell, &(count, sides)): (_, &Crowd)| counts.get(cell) == Some(&count) && within(1e9, sides);
         ensure!(
             counts.len() == self.crowds.len() && self.crowds.iter().all(is_counted) && up_to(1e9, [self.largest]),
             "the arrival crowds miscount their members"

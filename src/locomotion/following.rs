@@ -1,45 +1,32 @@
 //! The phase in which each agent looks along its route, works out its preferred velocity, and notes the walls.
 
 use fearless_simd::Level;
-use glam::{Vec2, Vec3};
+use glam::Vec2;
 
 use super::Locomotion;
 use super::blocks::{BLOCK, Block, Row};
-use super::columns::{Motion, Signal};
+use super::braking::brake_for_bends;
+use super::columns::Signal;
 use super::detail::Detail;
 use super::links::{LINK_PATIENCE, Lane};
 use super::preferred_velocity::{self, Aim, NO_STOP, WALL_TIME};
 use super::task::{Finish, Mode, Status};
+use super::walls::heed_walls;
 use crate::agents::Agents;
 use crate::clock::Clock;
-use crate::geometry::nearest_on_outline;
-use crate::navigation::{Bearing, Follower, Mark, NONE, Routes, Terrain, WIDEST_GAP, Wall};
+use crate::navigation::{Bearing, Follower, Mark, NONE, Routes, Terrain, WIDEST_GAP};
 use crate::places::Places;
 use crate::simd::{dispatch, set_bits};
-use crate::steering::{Body, IMMOVABLE, Limit, Limits, PreferredDirection, SteeringParameters};
+use crate::steering::{IMMOVABLE, Limits, PreferredDirection, SteeringParameters};
 
 /// One who stands further than this from its place, in metres, needs a route to get back.
 const FAR_FROM_PLACE: f32 = 2.0;
 /// One who has arrived, was pushed away and cannot slip back puts up with this many metres.
 const NEAR_PLACE: f32 = 0.75;
-/// A body may brush a wall by this much, in metres, so that it passes a gap of just its own width.
-const BRUSH: f32 = 0.004;
-/// One who is this many metres into a wall, and as near to one that faces it, is squeezed between them.
-const SQUEEZED: f32 = 0.015;
-/// Seconds without headway after which it then presses on.
-const SQUEEZE_PATIENCE: f32 = 5.0;
-/// How much further than necessary to look for walls, in metres, so as not to look again for a while.
-const WALL_FORESIGHT: f32 = 2.5;
 /// Within this many metres of a doorway, people put up with a denser crowd.
 const HASTE_RANGE: f32 = 4.6;
-/// How far a fast walker may swing out of a bend, in metres.
-const OVERSHOOT: f32 = 0.5;
-/// People are pushed so far into costly ground as would add this many metres to a route.
-const TOLERATED_TOLL: f32 = 4.0;
 /// A pursuer is nearly there within this many metres, and two of its widths.
 const CLOSE_PURSUIT: f32 = 1.0;
-/// Seconds without headway after which costly ground is better than staying there.
-const TOLL_PATIENCE: f32 = 20.0;
 
 /// What the phase reads.
 struct Following<'a> {
@@ -113,7 +100,7 @@ impl Following<'_> {
         set_bits(pursuers).for_each(|at| hold_back(block.row(at)));
         for at in set_bits(near_walls) {
             let time = WALL_TIME.max(f32::from(block.schedules[at].steps) * self.dt);
-            self.heed_walls(block.row(at), time);
+            heed_walls(self.terrain, block.row(at), time);
         }
     }
 
@@ -171,7 +158,7 @@ impl Following<'_> {
         let threshold =
             ground.clearance(radius) + 0.2 + if motion.stalled > LINK_PATIENCE { radius + 0.3 } else { 0.0 };
         let acceleration = parameters[steering.parameters as usize].max_acceleration;
-        self.brake_for_bends(motion, body, steering.top_speed, acceleration);
+        brake_for_bends(self.routes, motion, body, [steering.top_speed, acceleration], self.dt);
         let is_last_leg = next.is_none() && motion.task.has_route();
         if at_link && place.point.distance(motion.leg.0) < threshold {
             Signal::AtLink
@@ -181,92 +168,6 @@ impl Following<'_> {
             Signal::Approaching
         } else {
             Signal::Nothing
-        }
-    }
-
-    /// Sets the speed from which a walker can take the bends ahead, and has it look again in time.
-    fn brake_for_bends(&self, motion: &mut Motion, body: &Body, top_speed: f32, acceleration: f32) {
-        let (here, braking) = (body.position, 0.7 * acceleration);
-        let stopping = top_speed * top_speed / (2.0 * braking);
-        motion.speed_limit = f32::MAX;
-        if stopping <= OVERSHOOT {
-            return;
-        }
-        let (course, unwatched) = (motion.direction(here), f32::from(motion.look_in) * top_speed * self.dt);
-        let mut points = self.routes.ahead(&motion.route).map(|waypoint| waypoint.position).chain([motion.route.end]);
-        let (mut bend, mut room) = (points.next().map_or(here, Vec3::truncate), f32::MAX);
-        let mut distance = here.distance(bend);
-        if motion.bearing.offset == 0.0 {
-            // A point that it must tread on, it could otherwise circle for ever.
-            let (towards, direction) = (motion.leg.0 - here, body.velocity.normalize_or(course));
-            let miss = if towards.dot(direction) > 0.0 { direction.perp_dot(towards).abs() } else { towards.length() };
-            room = towards.length_squared() / (4.0 * miss.max(0.01)) + 0.2 * OVERSHOOT;
-        }
-        for next in points.map(Vec3::truncate) {
-            if distance > stopping + unwatched {
-                break;
-            }
-            // The part of its velocity that it must lose.
-            let (onward, length) = (next - bend).normalize_and_length();
-            let lost = if onward.dot(course) < 0.0 { 1.0 } else { onward.perp_dot(course).abs() };
-            room = room.min(distance + OVERSHOOT / (lost * lost).max(1e-4));
-            (bend, distance) = (next, distance + length);
-        }
-        if room.min(here.distance(motion.leg.0)) < stopping + unwatched {
-            motion.speed_limit = (2.0 * braking * room.min(stopping)).sqrt();
-            motion.look_in = 0;
-        }
-    }
-
-    /// Limits the velocity so that the body takes at least `time` seconds to close its gap to any wall.
-    #[inline(never)]
-    fn heed_walls(&self, Row { motion, pose, body, steering }: Row, time: f32) {
-        let ground = self.terrain.ground();
-        let clearance = ground.clearance(body.radius);
-        let range = clearance + time * steering.top_speed.max(body.velocity.length());
-        if motion.wall_distance > range || !motion.task.is_on_ground() {
-            return;
-        }
-        // Beside a wall a longer look would not put off the next one, and would cost more.
-        let foresight = if motion.wall_distance > range - 0.1 { WALL_FORESIGHT } else { 0.1 };
-        let mut walls = [Wall::default(); 4];
-        let count = ground.mesh.walls_near(pose.place.triangle, pose.place.point, range + foresight, &mut walls);
-        motion.wall_distance = if count == 0 { range + foresight } else { walls[0].distance };
-        // An obstacle may have come to stand so near that the body fits no longer. It must be able to slip out.
-        let is_squeezed = motion.task.is_on_route()
-            && motion.stalled > SQUEEZE_PATIENCE
-            && walls[..count]
-                .iter()
-                .any(|wall| wall.distance < clearance + SQUEEZED && wall.normal.dot(walls[0].normal) < -0.5);
-        for wall in walls[..count].iter().take_while(|wall| wall.distance < range) {
-            let gap = wall.distance - clearance + BRUSH;
-            if !is_squeezed || gap > -SQUEEZED {
-                steering.limits.push(Limit { normal: wall.normal, offset: -gap.max(0.0) / time }, true);
-            }
-            if gap < -BRUSH {
-                let preferred = &mut steering.input.preferred_velocity;
-                *preferred += wall.normal * ((-8.0 * gap).min(1.0) - preferred.dot(wall.normal).min(0.0));
-            }
-        }
-        self.heed_costly_ground(Row { motion, pose, body, steering }, range, time);
-    }
-
-    /// Others cannot push a body over the edge of costly ground. Only its own way leads there.
-    fn heed_costly_ground(&self, Row { motion, pose, steering, .. }: Row, range: f32, time: f32) {
-        let here = pose.place.point;
-        for area in self.terrain.map().network.costly_areas(pose.place.position()) {
-            if !area.outline.may_touch(here - motion.wall_distance, here + motion.wall_distance) {
-                continue;
-            }
-            let (away, distance) = (here - nearest_on_outline(area.outline.corners(), here)).normalize_and_length();
-            let side = if area.outline.contains(here) { -1.0 } else { 1.0 };
-            let (normal, gap) = (away * side, side * distance + TOLERATED_TOLL / (area.cost - 1.0));
-            motion.wall_distance = motion.wall_distance.min(gap.max(0.0));
-            let has_patience = motion.stalled < TOLL_PATIENCE || motion.task.mode() != Mode::Walking;
-            if (-1.0..range).contains(&gap) && distance > 1e-4 && has_patience {
-                let offset = (-gap.max(0.0) / time).min(steering.input.preferred_velocity.dot(normal));
-                steering.limits.push(Limit { normal, offset }, true);
-            }
         }
     }
 }

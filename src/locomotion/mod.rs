@@ -5,6 +5,7 @@ mod after_move;
 mod arrival_crowds;
 mod arrivals;
 mod blocks;
+mod braking;
 mod columns;
 mod control;
 mod crossing;
@@ -30,6 +31,7 @@ mod task;
 #[cfg(test)]
 mod tests;
 mod validation;
+mod walls;
 
 use glam::{Vec2, Vec3};
 

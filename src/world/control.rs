@@ -36,7 +36,8 @@ impl World {
     }
 
     /// Gives an agent a goal. One with desires goes there after its visits. Repeating the goal that it is already
-    /// walking to changes nothing, so a host may do so every frame.
+    /// walking to changes nothing, and a point that has only moved a little continues its journey, so a host may do
+    /// either every frame.
     pub fn set_goal(&mut self, agent: AgentId, goal: Goal, on_arrival: OnArrival) -> Result<()> {
         let handle = self.check_goal_for(agent, goal)?;
         if self.goal(agent)? != (goal, on_arrival) {

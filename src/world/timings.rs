@@ -18,7 +18,7 @@ pub struct Timings {
     pub following: f32,
     /// Keeping groups together.
     pub groups: f32,
-    /// Avoiding repellers, moving obstacles and the background crowd.
+    /// Avoiding repellers, moving obstacles and the background crowd, and clearing jams.
     pub hazards: f32,
     /// Sorting agents by place.
     pub sorting: f32,

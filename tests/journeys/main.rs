@@ -3,6 +3,7 @@
 mod generated;
 mod goals;
 mod hindrances;
+mod last_resort;
 mod meetings;
 mod stage;
 #[path = "../support/mod.rs"]

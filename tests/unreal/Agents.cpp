@@ -52,6 +52,7 @@ TEST(an_agent_moves_its_pawn_and_gives_it_back)
 
     CHECK(!Level.Throng->RemoveAgent(Agent->GetHandle()) && Warned("has an actor"));
     Agent->DestroyComponent();
+    CHECK(Level.Throng->GetRecoveryCount() == 0);
     CHECK(Level.Throng->GetAgentCount() == 0 && Pawn->GetMovementComponent()->IsActive());
 }
 

@@ -7,7 +7,7 @@ use crate::error::{Error, MAX_SECONDS, MAX_SPEED, Result, check_point, check_ran
 
 /// Something solid that the host owns: a crate, a door, the player, a car. Agents never move it.
 ///
-/// While its velocity is zero it is cut out of the ground, and routes lead round it. While it moves, agents
+/// While it is slower than 0.05 m/s it is cut out of the ground, and routes lead round it. Otherwise agents
 /// dodge it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -106,8 +106,8 @@ namespace Throng
         };
     }
 
-    /// <summary>Something solid that the host owns: a crate, a door, the player. While its velocity is zero it is cut
-    /// out of the ground, and routes lead round it. While it moves, agents dodge it.</summary>
+    /// <summary>Something solid that the host owns: a crate, a door, the player. While slower than 0.05 m/s it is cut
+    /// out of the ground, and routes lead round it. Otherwise agents dodge it.</summary>
     public sealed unsafe class ObstacleDef
     {
         /// <summary>The outline in metres about the position, 3 to 4,096 corners. Default none: a disc.</summary>
