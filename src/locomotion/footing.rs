@@ -12,6 +12,8 @@ use crate::patches::Background;
 
 /// Steps after which one who is off the ground looks again for the nearest way back.
 const STRAY_LOOKS_EVERY: u64 = 8;
+/// This near to where it was heading, in metres, it has come as far as it can.
+const AT_AIM: f32 = 0.1;
 
 impl Locomotion {
     /// Cuts some of the footprints that are due. A commit must follow.
@@ -53,7 +55,12 @@ impl Locomotion {
                 agents
                     .relocate(index, Place { triangle: ground.nearest_on(None, place.position()).0.triangle, ..place });
                 self.motions[index].look_in = 0;
-                self.check_footing(agents, index, ground);
+                let is_beside_it = clearance < agents.radius(index) && !agents.pose(index).is_held();
+                if is_beside_it && !has_room(agents, index, ground) {
+                    self.go_stray(agents, index, ground);
+                } else {
+                    self.check_footing(agents, index, ground);
+                }
             }
         }
     }
@@ -94,7 +101,9 @@ impl Locomotion {
             on_ground(agents.pose(index).before.0).map(|from| ground.slide_under(from, agents.place(index).point));
         if let Some(place) = walked.or_else(|| on_ground(agents.position(index))) {
             self.relocate(agents, index, place);
-            if ground.mesh.is_open(place.triangle) {
+            // Its way may lead over open ground that is too narrow for it.
+            let is_there = place.point.distance(self.motions[index].leg.0) < AT_AIM;
+            if ground.mesh.is_open(place.triangle) && (is_there || has_room(agents, index, ground)) {
                 return self.check_footing(agents, index, ground);
             }
         }
@@ -104,4 +113,11 @@ impl Locomotion {
             self.go_stray(agents, index, ground);
         }
     }
+}
+
+/// Whether an agent's body fits where it is, or would after stepping back from a wall.
+fn has_room(agents: &Agents, index: usize, ground: &Ground) -> bool {
+    let (place, clearance) = (agents.place(index), ground.clearance(agents.radius(index)));
+    let (clear, fits) = ground.clear_of_walls(place, 0.95 * clearance);
+    fits && clear.point.distance(place.point) <= clearance
 }

@@ -8,10 +8,6 @@ use crate::steering::Limit;
 
 /// A body may brush a wall by this much, in metres, so that it passes a gap of just its own width.
 const BRUSH: f32 = 0.004;
-/// One who is this many metres into a wall, and as near to one that faces it, is squeezed between them.
-const SQUEEZED: f32 = 0.015;
-/// Seconds without headway after which it then presses on.
-const SQUEEZE_PATIENCE: f32 = 5.0;
 /// How much further than necessary to look for walls, in metres, so as not to look again for a while.
 const WALL_FORESIGHT: f32 = 2.5;
 /// People are pushed so far into costly ground as would add this many metres to a route.
@@ -33,17 +29,9 @@ pub(super) fn heed_walls(terrain: &Terrain, Row { motion, pose, body, steering }
     let mut walls = [Wall::default(); 4];
     let count = ground.mesh.walls_near(pose.place.triangle, pose.place.point, range + foresight, &mut walls);
     motion.wall_distance = if count == 0 { range + foresight } else { walls[0].distance };
-    // An obstacle may have come to stand so near that the body fits no longer. It must be able to slip out.
-    let is_squeezed = motion.task.is_on_route()
-        && motion.stalled > SQUEEZE_PATIENCE
-        && walls[..count]
-            .iter()
-            .any(|wall| wall.distance < clearance + SQUEEZED && wall.normal.dot(walls[0].normal) < -0.5);
     for wall in walls[..count].iter().take_while(|wall| wall.distance < range) {
         let gap = wall.distance - clearance + BRUSH;
-        if !is_squeezed || gap > -SQUEEZED {
-            steering.limits.push(Limit { normal: wall.normal, offset: -gap.max(0.0) / time }, true);
-        }
+        steering.limits.push(Limit { normal: wall.normal, offset: -gap.max(0.0) / time }, true);
         if gap < -BRUSH {
             let preferred = &mut steering.input.preferred_velocity;
             *preferred += wall.normal * ((-8.0 * gap).min(1.0) - preferred.dot(wall.normal).min(0.0));
@@ -65,7 +53,9 @@ fn heed_costly_ground(terrain: &Terrain, Row { motion, pose, steering, .. }: Row
         motion.wall_distance = motion.wall_distance.min(gap.max(0.0));
         let has_patience = motion.stalled < TOLL_PATIENCE || motion.task.mode() != Mode::Walking;
         if (-1.0..range).contains(&gap) && distance > 1e-4 && has_patience {
-            let offset = (-gap.max(0.0) / time).min(steering.input.preferred_velocity.dot(normal));
+            let preferred = steering.input.preferred_velocity;
+            let own_way = preferred.dot(normal).min(steering.limits.slide(preferred).dot(normal));
+            let offset = (-gap.max(0.0) / time).min(own_way);
             steering.limits.push(Limit { normal, offset }, true);
         }
     }

@@ -31,9 +31,15 @@ impl Ground {
             let room = if fits { self.room_around(place.triangle, radius, goal) } else { 0.0 };
             let (place, _) =
                 Some(self.clear_of_walls(place, clearance + INLAND)).filter(|inland| inland.1).unwrap_or((place, fits));
-            // It walks straight, and the ground's own walls still stop it.
+            // It walks straight, and can only hope to slide round the ground's own walls.
             let is_in_sight = self.mesh.trace(from.triangle, from.point, place.point, |_| true).1.is_none();
-            let worth = if is_in_sight { room } else { -1.0 };
+            let worth = if is_in_sight {
+                room
+            } else if fits {
+                f32::MIN_POSITIVE
+            } else {
+                -1.0
+            };
             if best.is_none_or(|(known, _)| worth > known && distance <= furthest) {
                 best = Some((worth, place));
             }

@@ -47,6 +47,12 @@ impl Limits {
         }
     }
 
+    /// What is left of a velocity that slides along the walls which its walker touches.
+    pub fn slide(&self, velocity: Vec2) -> Vec2 {
+        let walls = self.iter().take(self.hard.into()).filter(|wall| wall.offset > -0.2);
+        walls.fold(velocity, |left, wall| left - wall.normal * left.dot(wall.normal).min(0.0))
+    }
+
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Limit> + '_ {
         (0..usize::from(self.count)).map(|index| self.get(index))

@@ -296,9 +296,7 @@ fn way_out(passage: &Passage, offset: Offset, point: Vec2, radius: f32, attempt:
 
 /// Turns a unit vector along the walls that an agent touches.
 fn along_walls(agents: &Agents, index: usize, way: Vec2) -> Vec2 {
-    let limits = &agents.steering(index).limits;
-    let walls = limits.iter().take(limits.hard.into()).filter(|wall| wall.offset > -0.2);
-    let turned = walls.fold(way, |way, wall| way - wall.normal * way.dot(wall.normal).min(0.0));
+    let turned = agents.steering(index).limits.slide(way);
     if turned.length_squared() > 0.02 { turned.normalize() } else { way }
 }
 

@@ -6,14 +6,12 @@ use throng::{AgentId, AgentInfo, AgentSettings, AgentState, Event, EventKind, Go
 
 use super::bound::{Bounds, Expectation, is_solid, target_of};
 use super::geometry::{Geometry, distance_to_ring};
-use super::rules::{Trail, overlap, trespasser};
+use super::rules::{LONGEST_STRIDE, Trail, overlap, trespasser};
 use super::situation::Situation;
 
 /// Steps between checks that cost more than a step does.
 const BODIES_EVERY: u64 = 5;
 const VALIDATE_EVERY: u64 = 97;
-/// In seconds, at the lowest level of detail.
-const LONGEST_STRIDE: f32 = 0.27;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FaultKind {

@@ -7,6 +7,8 @@ use super::geometry::{Geometry, distance_to_ring, gap_between, nearest_on};
 
 /// The share of their summed radii by which bodies may overlap, and of its radius by which a body may overlap a wall.
 const GIVE: f32 = 0.12;
+/// In seconds, at the lowest level of detail.
+pub const LONGEST_STRIDE: f32 = 0.27;
 /// Whatever is nearer in height than this, in metres, is surely on the same floor.
 const SAME_FLOOR: f32 = 0.25;
 
@@ -51,7 +53,9 @@ impl Trail {
         }
         let needed = (radius - geometry.inset).max(0.0);
         self.slack = geometry.clearance(here, needed + 5.0) - needed;
-        let allowed = GIVE * radius + tolerance(here);
+        // A long stride is checked against the four nearest walls alone.
+        let stride = if world.points_of_interest().is_empty() { 0.0 } else { LONGEST_STRIDE * agent.velocity.length() };
+        let allowed = GIVE * (radius + stride) + tolerance(here);
         self.was_clear |= self.slack > -0.01;
         if self.slack > last.distance(here) - needed && self.slack > -allowed {
             return None;
