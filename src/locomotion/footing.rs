@@ -108,7 +108,8 @@ impl Locomotion {
             }
         }
         let (motion, steps) = (&mut self.motions[index], f32::from(agents.schedule(index).steps));
-        motion.stalled = if motion.pace < 0.3 { motion.stalled + steps * clock.step_seconds() } else { 0.0 };
+        motion.stalled =
+            (motion.stalled + steps * clock.step_seconds() * if motion.pace < 0.3 { 1.0 } else { -1.0 }).max(0.0);
         if steps > 1.0 || clock.steps.is_multiple_of(STRAY_LOOKS_EVERY) {
             self.go_stray(agents, index, ground);
         }

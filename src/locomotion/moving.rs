@@ -32,7 +32,8 @@ const COUNTERFLOW_GROWTH: f32 = 0.4;
 const COUNTERFLOW_FADING: f32 = 0.15;
 /// This near to the end of its route, in metres, an agent is as near to its target as it can get.
 const AT_END: f32 = 0.2;
-/// Seconds without headway after which one in a nook gives up, and one on the way back to where it stood.
+/// Seconds without headway after which one in a nook gives up; and one who is nearly there among others, or on the
+/// way back to where it stood.
 const NOOK_PATIENCE: f32 = 1.5;
 const RETURN_PATIENCE: f32 = 12.0;
 
@@ -200,7 +201,8 @@ impl Moving<'_> {
         };
         // In a nook, or on the way back to a place that has been taken, trying longer is no use.
         reached
-            || remaining < body.radius + 0.3 && motion.stalled > NOOK_PATIENCE
+            || remaining < body.radius + 0.3
+                && motion.stalled > if steering.limits.hard > 0 { NOOK_PATIENCE } else { RETURN_PATIENCE }
             || motion.task.finish() == Finish::Return && motion.stalled > RETURN_PATIENCE
     }
 

@@ -186,6 +186,10 @@ impl Locomotion {
             }
         }
         let progress = body.velocity.dot(if goes_round { direction } else { course });
-        if progress < 0.25 * speed { 1.0 } else { 0.05 }
+        match (progress < 0.25 * speed, goes_round) {
+            (false, _) => 0.05,
+            (true, true) => 1.0,
+            (true, false) => 0.5,
+        }
     }
 }

@@ -2,12 +2,14 @@
 
 use super::blocks::Row;
 use super::task::Mode;
-use crate::geometry::nearest_on_outline;
-use crate::navigation::{Terrain, Wall};
-use crate::steering::Limit;
+use crate::geometry::{nearest_on_outline, triangle_contains};
+use crate::navigation::{Ground, Place, Terrain, Wall};
+use crate::steering::{Limit, Limits};
 
 /// A body may brush a wall by this much, in metres, so that it passes a gap of just its own width.
 const BRUSH: f32 = 0.004;
+/// Seconds without headway after which one who is off the ground gets back by any way.
+const STRAY_PATIENCE: f32 = 2.0;
 /// How much further than necessary to look for walls, in metres, so as not to look again for a while.
 const WALL_FORESIGHT: f32 = 2.5;
 /// People are pushed so far into costly ground as would add this many metres to a route.
@@ -21,6 +23,9 @@ pub(super) fn heed_walls(terrain: &Terrain, Row { motion, pose, body, steering }
     let ground = terrain.ground();
     let clearance = ground.clearance(body.radius);
     let range = clearance + time * steering.top_speed.max(body.velocity.length());
+    if motion.task.mode() == Mode::Stray && motion.stalled < STRAY_PATIENCE {
+        return heed_rim(ground, pose.place, [clearance, range], time, &mut steering.limits);
+    }
     if motion.wall_distance > range || !motion.task.is_on_ground() {
         return;
     }
@@ -38,6 +43,27 @@ pub(super) fn heed_walls(terrain: &Terrain, Row { motion, pose, body, steering }
         }
     }
     heed_costly_ground(terrain, Row { motion, pose, body, steering }, range, time);
+}
+
+/// One who walks out from under an obstacle still keeps its `clearance` from the ground's own walls within `range`.
+#[cold]
+fn heed_rim(
+    ground: &Ground,
+    Place { point, triangle, .. }: Place,
+    [clearance, range]: [f32; 2],
+    time: f32,
+    limits: &mut Limits,
+) {
+    if ground.mesh.has_triangle(triangle) && triangle_contains(ground.mesh.corners(triangle), point) {
+        let mut walls = [Wall::default(); 3];
+        let count = ground.mesh.rim_near(triangle, point, range, &mut walls);
+        for wall in &walls[..count] {
+            limits.push(
+                Limit { normal: wall.normal, offset: -(wall.distance - clearance + BRUSH).max(0.0) / time },
+                true,
+            );
+        }
+    }
 }
 
 /// Others cannot push a body over the edge of costly ground. Only its own way leads there.

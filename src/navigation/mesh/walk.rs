@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
-use super::{Mesh, NONE, edges_of, next, previous};
+use super::{Edge, Mesh, NONE, edges_of, next, previous};
 use crate::geometry::{nearest_in_triangle, nearest_on_segment, orientation, triangle_contains};
 
 /// A point together with the triangle that holds it, which says what floor it is on.
@@ -125,6 +125,23 @@ impl Mesh {
 
     /// Fills `walls` with those within `range` that no nearer one hides, nearest first, and returns how many.
     pub fn walls_near(&self, triangle: u32, point: Vec2, range: f32, walls: &mut [Wall]) -> usize {
+        self.edges_near(triangle, point, range, walls, |edge| edge.width < 0.0)
+    }
+
+    /// The same for the edges of the ground itself, as seen from under an obstacle too.
+    pub fn rim_near(&self, triangle: u32, point: Vec2, range: f32, walls: &mut [Wall]) -> usize {
+        self.edges_near(triangle, point, range, walls, |edge| edge.twin == NONE)
+    }
+
+    #[inline(always)]
+    fn edges_near(
+        &self,
+        triangle: u32,
+        point: Vec2,
+        range: f32,
+        walls: &mut [Wall],
+        is_wall: impl Fn(&Edge) -> bool,
+    ) -> usize {
         let mut count = 0;
         let mut pending = [0; 32];
         pending[..3].copy_from_slice(&edges_of(triangle));
@@ -138,7 +155,7 @@ impl Mesh {
             if away.length_squared() > range * range || (edge / 3 != triangle && (b - a).perp_dot(point - a) < 0.0) {
                 continue;
             }
-            if self.edge(edge).width < 0.0 {
+            if is_wall(self.edge(edge)) {
                 let distance = away.length();
                 let at_end = away == point - a || away == point - b;
                 let normal = if at_end && distance > 1e-5 { away / distance } else { (b - a).perp().normalize() };
