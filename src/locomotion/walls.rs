@@ -42,10 +42,14 @@ pub(super) fn heed_walls(terrain: &Terrain, Row { motion, pose, body, steering }
             *preferred += wall.normal * ((-8.0 * gap).min(1.0) - preferred.dot(wall.normal).min(0.0));
         }
     }
+    if count > 0 && walls[0].distance < clearance - 2.0 * BRUSH {
+        // An obstacle has come to stand on part of it, and may hide the wall beside that.
+        heed_rim(ground, pose.place, [clearance, range], time, &mut steering.limits);
+    }
     heed_costly_ground(terrain, Row { motion, pose, body, steering }, range, time);
 }
 
-/// One who walks out from under an obstacle still keeps its `clearance` from the ground's own walls within `range`.
+/// One who is under an obstacle still keeps its `clearance` from the ground's own walls within `range`.
 #[cold]
 fn heed_rim(
     ground: &Ground,
