@@ -43,7 +43,8 @@ impl Locomotion {
             self.crossings.remove(entry);
             self.step_off(agents, index, landing, is_across);
             events.emit(clock, agents, index, EventKind::LinkEnded(crossing.link));
-            if (ground.height_at(landing.point, landing.height) - landing.height).abs() < ON_SURFACE {
+            let below = ground.nearest_on(None, landing.position()).0;
+            if is_across || below.point == landing.point && (below.height - landing.height).abs() < ON_SURFACE {
                 self.check_footing(agents, index, ground);
             } else {
                 self.go_stray(agents, index, ground);
@@ -108,7 +109,8 @@ impl Locomotion {
         })
     }
 
-    /// The ground under one who has been held up, if it can stand there.
+    /// The ground under one who has been held up, if it can stand there; or, once backing away has not helped either,
+    /// where it is if it can clamber to the ground from there.
     fn footing_for(&self, agents: &Agents, index: usize, crossing: &Crossing, ground: &Ground) -> Option<Place> {
         (self.motions[index].stalled > STEPS_OFF_AFTER && !crossing.placed && !agents.pose(index).is_held())
             .then_some(())?;
@@ -116,8 +118,10 @@ impl Locomotion {
         let is_underfoot = place.point == here.point && (place.height - here.height).abs() < UNDERFOOT;
         let fits =
             || ground.clear_of_walls(place, ground.clearance(crossing.radius)).0.point.distance(place.point) < 0.01;
-        (is_underfoot && ground.mesh.is_open(place.triangle) && fits())
-            .then_some(Place { height: here.height, ..place })
+        let is_in_reach =
+            self.motions[index].stalled >= BACKS_AWAY.end && place.position().distance(here.position()) < UNDERFOOT;
+        (is_in_reach || is_underfoot && ground.mesh.is_open(place.triangle) && fits())
+            .then_some(Place { triangle: place.triangle, ..here })
     }
 
     fn step_off(&mut self, agents: &mut Agents, index: usize, landing: Place, is_across: bool) {

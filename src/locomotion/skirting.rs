@@ -44,6 +44,8 @@ pub(super) struct Skirter {
     stage: Stage,
     /// The seconds for which it has been held up in that stage.
     held_up: f32,
+    /// Whether it will choose a side again if it comes to stick out of the crowd.
+    may_retry: bool,
 }
 
 impl Skirter {
@@ -69,57 +71,92 @@ impl Locomotion {
 
     /// Has a walker choose its side, if it is near a crowd at its target.
     pub(super) fn approach_crowd(&mut self, agents: &Agents, index: usize, ground: &Ground) {
-        let (agent, motion, radius) = (agents.id(index), &self.motions[index], agents.radius(index));
-        let Some((target, entry)) = self.target(index).zip(self.skirter(agent).err()) else { return };
-        let Some(mut sides) = self.arrival_crowds.sides(target) else { return };
-        let center = motion.route.end.truncate();
-        let (outward, distance) = (agents.place(index).point - center).normalize_and_length();
-        if distance > depth_of(sides.into_iter().fold(0.0, f32::max)) + COURTESY {
-            return;
+        let (agent, center) = (agents.id(index), self.motions[index].route.end.truncate());
+        if let Err(entry) = self.skirter(agent)
+            && let Some(sides) = self.sides_for(agents, index, &self.skirters)
+            && agents.place(index).point.distance(center) < depth_of(sides.into_iter().fold(0.0, f32::max)) + COURTESY
+        {
+            let side = self.best_side(agents, index, sides, ground);
+            self.skirters.insert(
+                entry,
+                Skirter { agent, center, side, stage: Stage::GoingRound, held_up: 0.0, may_retry: true },
+            );
         }
-        for other in self.skirters.iter().filter(|other| other.center.distance(center) < radius) {
+    }
+
+    /// The sum of the squared radii on each side of the crowd at a walker's target, with the `skirters` bound there.
+    fn sides_for(&self, agents: &Agents, index: usize, skirters: &[Skirter]) -> Option<[f32; SIDES]> {
+        let (center, radius) = (self.motions[index].route.end.truncate(), agents.radius(index));
+        let mut sides = self.arrival_crowds.sides(self.target(index)?)?;
+        for other in skirters.iter().filter(|other| other.center.distance(center) < radius) {
             sides[usize::from(other.side)] += radius * radius;
         }
-        let (end, _) = ground.nearest_on(None, motion.route.end);
-        let cost = |side: &usize| {
-            let (way, depth) = (middle_of(*side), depth_of(sides[*side] + radius * radius));
-            let is_walled = ground.distance_ahead(end, way, depth).is_some();
-            depth
-                + RELUCTANCE * depth * outward.angle_to(way).abs()
-                + if is_walled { 1e3 - outward.dot(way) * 1e3 } else { 0.0 }
-        };
-        let side = (0..SIDES).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0) as u8;
-        self.skirters.insert(entry, Skirter { agent, center, side, stage: Stage::GoingRound, held_up: 0.0 });
+        Some(sides)
+    }
+
+    fn best_side(&self, agents: &Agents, index: usize, sides: [f32; SIDES], ground: &Ground) -> u8 {
+        let ((end, _), radius) = (ground.nearest_on(None, self.motions[index].route.end), agents.radius(index));
+        let outward = (agents.place(index).point - end.point).normalize_or(Vec2::X);
+        let costs: [f32; SIDES] = std::array::from_fn(|side| {
+            let (way, depth) = (middle_of(side), depth_of(sides[side] + radius * radius));
+            // If walls are on every side, it stays on its own.
+            let walled =
+                if ground.distance_ahead(end, way, depth).is_some() { 1e3 * (2.0 - outward.dot(way)) } else { 0.0 };
+            depth + RELUCTANCE * depth * outward.angle_to(way).abs() + walled
+        });
+        (0..SIDES).min_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(0) as u8
     }
 
     /// Where a step is `dt` seconds.
     pub fn skirt_arrival_crowds(&mut self, agents: &mut Agents, ground: &Ground, dt: f32) {
         let mut skirters = std::mem::take(&mut self.skirters);
         skirters.reserve(agents.len().min(256).saturating_sub(skirters.len()));
-        skirters.retain_mut(|skirter| {
-            let Some(index) = agents.find(skirter.agent).map(|agent| agent.index) else { return false };
-            let motion = &self.motions[index];
-            let is_bound_there =
-                motion.task.is_on_route() && motion.route.end.truncate().distance(skirter.center) < 0.5;
-            if is_bound_there && agents.schedule(index).is_due() && !agents.pose(index).is_held() {
-                let held_up = self.skirt(agents, index, skirter, ground);
-                skirter.held_up += held_up * dt * f32::from(agents.schedule(index).steps);
-                if skirter.stage == Stage::GoingRound {
-                    // Going round is no stall.
-                    self.motions[index].stalled = 0.0;
-                }
-                if skirter.held_up > PATIENCE {
-                    skirter.held_up = 0.0;
-                    skirter.stage = if skirter.stage == Stage::GoingRound { Stage::GoingIn } else { Stage::InPlace };
-                    (self.motions[index].nearest, self.motions[index].stalled) = (f32::MAX, 0.0);
-                }
-                if skirter.stage == Stage::InPlace {
-                    self.signals[index] = self.signals[index].max(Signal::Obstructed);
-                }
-            }
-            is_bound_there
+        skirters.retain(|skirter| {
+            let motion = agents.find(skirter.agent).map(|agent| &self.motions[agent.index]);
+            motion.is_some_and(|own| own.task.is_on_route() && own.route.end.truncate().distance(skirter.center) < 0.5)
         });
+        for entry in 0..skirters.len() {
+            let index = agents.find(skirters[entry].agent).map(|agent| agent.index);
+            let Some(index) = index.filter(|&index| agents.schedule(index).is_due() && !agents.pose(index).is_held())
+            else {
+                continue;
+            };
+            let mut skirter = skirters[entry];
+            skirter.held_up +=
+                self.skirt(agents, index, &skirter, ground) * dt * f32::from(agents.schedule(index).steps);
+            if skirter.held_up > PATIENCE {
+                skirter = self.next_stage(agents, index, skirter, &skirters, ground);
+                (self.motions[index].nearest, self.motions[index].stalled) = (f32::MAX, 0.0);
+            }
+            match skirter.stage {
+                // Going round is no stall.
+                Stage::GoingRound => self.motions[index].stalled = 0.0,
+                Stage::GoingIn => {}
+                Stage::InPlace => self.signals[index] = self.signals[index].max(Signal::Obstructed),
+            }
+            skirters[entry] = skirter;
+        }
         self.skirters = skirters;
+    }
+
+    fn next_stage(&self, agents: &Agents, index: usize, skirter: Skirter, all: &[Skirter], ground: &Ground) -> Skirter {
+        let skirter = Skirter { held_up: 0.0, ..skirter };
+        if skirter.stage == Stage::GoingRound {
+            return Skirter { stage: Stage::GoingIn, ..skirter };
+        }
+        let distance = agents.place(index).point.distance(skirter.center);
+        let sticks_out = |sides: &[f32; SIDES]| {
+            distance > depth_of(sides.iter().sum::<f32>() / SIDES as f32) + 0.5 * agents.radius(index)
+        };
+        match self.sides_for(agents, index, all).filter(|sides| skirter.may_retry && sticks_out(sides)) {
+            Some(sides) => Skirter {
+                side: self.best_side(agents, index, sides, ground),
+                stage: Stage::GoingRound,
+                may_retry: false,
+                ..skirter
+            },
+            None => Skirter { stage: Stage::InPlace, ..skirter },
+        }
     }
 
     /// Returns how fast its patience runs out.
