@@ -25,7 +25,7 @@ impl Locomotion {
         let (task, here) = (self.task(index), agents.position(index));
         let has_drifted = |old: Vec3| old.distance(target) <= drift_allowed(here.distance(target));
         let has_drifted = self.target(index).is_some_and(has_drifted);
-        self.motions[index].pursues = has_drifted || finish == Finish::Follow;
+        self.motions[index].pursues = has_drifted && self.target(index) != Some(target) || finish == Finish::Follow;
         if task.is_under_way() && task.finish() == finish && has_drifted {
             self.move_target(agents, index, target);
         } else {

@@ -34,6 +34,8 @@ const ASTRAY: f32 = 20.0;
 const HELD_UP: f32 = 0.3;
 /// Whoever is further off than this, in metres between bodies, holds nobody up.
 const NEAR: f32 = 0.6;
+/// One whose exit somebody stands on may leave from so many metres off, and two of its widths.
+const BESIDE_EXIT: f32 = 1.0;
 /// Passages that are surveyed in one step, and turns under way at once. Others wait.
 const SURVEYS_PER_STEP: u32 = 4;
 const MOST_TURNS: usize = 64;
@@ -142,18 +144,27 @@ impl Locomotion {
     /// Whether a stalled walker may as well end its walk. A turn would drive away whoever a pursuer is after, and only
     /// reshuffle those who wait before a shut door. Nor has one freed the end of a blind alley that somebody stands in.
     fn has_nothing_to_gain(&self, agents: &Agents, index: usize, now: f32) -> bool {
-        let motion = &self.motions[index];
-        let is_near = motion.remaining(agents.place(index).point) < COURTESY + 4.0 * agents.radius(index);
-        let is_cut_off = self.outcome(index) != Outcome::Complete && (is_near || motion.stalled > IN_TRAFFIC);
-        let mut is_taken = false;
-        let has_had_turn = now - self.journeys[index].last_turn < motion.stalled - AT_STANDSTILL / 2.0;
-        let is_at_hand = motion.remaining(agents.place(index).point) < 1.0 + 4.0 * agents.radius(index);
-        if has_had_turn && motion.stalled > ASTRAY && if motion.task.leaves() { is_at_hand } else { is_near } {
-            agents.visit_bodies(motion.route.end, agents.radius(index), |other| {
-                is_taken |= !self.task(other).is_under_way()
-            });
+        let (motion, radius) = (&self.motions[index], agents.radius(index));
+        if !motion.task.is_on_route() {
+            return false;
         }
-        motion.task.is_on_route() && (is_cut_off || is_taken || is_near && motion.pursues && !motion.task.leaves())
+        let remaining = motion.remaining(agents.place(index).point);
+        let is_near = remaining < COURTESY + 4.0 * radius;
+        if self.outcome(index) != Outcome::Complete {
+            return is_near || motion.stalled > IN_TRAFFIC;
+        }
+        let (mut is_occupied, mut is_stood_on) = (false, false);
+        agents.visit_bodies(motion.route.end, radius, |other| {
+            is_occupied |= other != index;
+            is_stood_on |= !self.task(other).is_under_way();
+        });
+        let has_had_turn = now - self.journeys[index].last_turn < motion.stalled - AT_STANDSTILL / 2.0;
+        let has_tried_all = is_stood_on && has_had_turn && motion.stalled > ASTRAY;
+        if motion.task.leaves() {
+            has_tried_all && remaining < BESIDE_EXIT + 4.0 * radius
+        } else {
+            is_near && (has_tried_all || is_occupied && motion.pursues)
+        }
     }
 
     /// Also returns who has waited longest: the walker, or one who is against it.
