@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use clap::Parser;
 use trial::{FaultKind, Maps, Situation, Verdict, generate, judge, shrink};
@@ -21,8 +21,11 @@ struct Options {
     /// How many seeds.
     #[arg(long, default_value_t = 500)]
     count: u64,
-    /// Scene files that an earlier run wrote, to judge instead.
-    files: Vec<PathBuf>,
+    /// Seeds, or scene files that an earlier run wrote, to judge instead.
+    scenes: Vec<String>,
+    /// Judge only the situations on grounds of these names, such as `floors,dungeon`.
+    #[arg(long, value_delimiter = ',')]
+    grounds: Vec<String>,
     /// Where to write each failing scene.
     #[arg(long, default_value = "target/journeys")]
     out: PathBuf,
@@ -46,18 +49,21 @@ struct Totals {
 
 fn main() -> ExitCode {
     let options = Options::parse();
-    let data = std::env::var_os("THRONG_TEST_DATA").filter(|_| options.files.is_empty());
+    let seeds = (options.first..options.first + options.count).map(|seed| seed.to_string());
+    let scenes = if options.scenes.is_empty() { seeds.collect() } else { options.scenes.clone() };
+    let has_seeds = scenes.iter().any(|scene| scene.parse::<u64>().is_ok());
+    let data = std::env::var_os("THRONG_TEST_DATA").filter(|_| has_seeds);
     let maps = data.map_or_else(Maps::default, |data| Maps::load(Path::new(&data)));
-    let count = if options.files.is_empty() { options.count } else { options.files.len() as u64 };
-    let (next, totals) = (AtomicU64::new(0), Mutex::new(Totals::default()));
+    let (next, totals) = (AtomicUsize::new(0), Mutex::new(Totals::default()));
     let work = || {
-        for index in std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < count) {
-            let (name, (situation, ground)) = match options.files.get(index as usize) {
-                Some(file) => (file.file_stem().unwrap().display().to_string(), (Situation::read(file), "file".into())),
-                None => ((options.first + index).to_string(), generate(options.first + index, &maps)),
-            };
-            let verdict = try_out(&options, &situation, &name, &ground);
-            totals.lock().unwrap().add(&verdict);
+        while let Some(scene) = scenes.get(next.fetch_add(1, Relaxed)) {
+            let file = Path::new(scene);
+            let (situation, ground) =
+                scene.parse().map_or_else(|_| (Situation::read(file), "file".into()), |seed| generate(seed, &maps));
+            if options.grounds.is_empty() || options.grounds.iter().any(|name| ground.starts_with(name)) {
+                let verdict = try_out(&options, &situation, file.file_stem().unwrap().to_str().unwrap(), &ground);
+                totals.lock().unwrap().add(&verdict);
+            }
         }
     };
     let threads = std::thread::available_parallelism().map_or(1, usize::from);

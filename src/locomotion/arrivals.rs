@@ -52,8 +52,10 @@ impl Locomotion {
             match std::mem::take(&mut self.signals[index]) {
                 Signal::Approaching => self.approach_crowd(agents, index, terrain.ground()),
                 Signal::Obstructed => report = self.face_obstruction(agents, index, places),
-                Signal::LostRoute if self.journeys[index].queued <= Queued::Optional => self.replan(agents, index),
-                Signal::LostRoute | Signal::Nothing => {}
+                Signal::LostRoute | Signal::Outdated if self.journeys[index].queued > Queued::Optional => {}
+                Signal::LostRoute if self.rejoin_route(agents, index, terrain.map()) => {}
+                Signal::LostRoute | Signal::Outdated => self.replan(agents, index),
+                Signal::Nothing => {}
                 Signal::Blocked => {
                     self.motion_mut(agents, index).task.apply(Transition::Stall);
                     events.emit(clock, agents, index, EventKind::Blocked);

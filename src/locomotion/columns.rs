@@ -71,6 +71,8 @@ pub(crate) struct Motion {
     pub(super) pursues: bool,
     /// Steps until it next looks along its route.
     pub(super) look_in: u8,
+    /// Steps for which the last resort still has it move in full detail, and over costly ground if need be.
+    pub(super) directed_for: u8,
 }
 
 /// What is needed only when something changes.
@@ -115,6 +117,8 @@ pub(super) enum Signal {
     /// Somebody stands in its way, who may have got as near to the same target as one can.
     Obstructed,
     LostRoute,
+    /// Its route leads to where its target was.
+    Outdated,
     Blocked,
     Displaced,
     AtLink,
@@ -149,6 +153,7 @@ impl Motion {
             is_outdated: false,
             pursues: false,
             look_in: 0,
+            directed_for: 0,
         }
     }
 

@@ -79,7 +79,8 @@ impl Following<'_> {
                 declare_immovable(block.row(at));
                 continue;
             }
-            let steps = self.detail.steps_at(pose.before.0);
+            let steps = if motion.directed_for > 0 { 1 } else { self.detail.steps_at(pose.before.0) };
+            motion.directed_for = motion.directed_for.saturating_sub(1);
             block.schedules[at].steps = steps;
             free[count % BLOCK] = offset;
             count += 1;
@@ -163,7 +164,7 @@ impl Following<'_> {
         if at_link && place.point.distance(motion.leg.0) < threshold {
             Signal::AtLink
         } else if motion.is_outdated && is_last_leg {
-            Signal::LostRoute
+            Signal::Outdated
         } else if is_last_leg && !motion.task.leaves() && motion.remaining(place.point) < self.crowd_reach {
             Signal::Approaching
         } else {

@@ -31,6 +31,8 @@ const RUNNING_OUT: f32 = 1.5;
 /// Other points of a region that one who is cut off from its own considers, and what each costs.
 const REDRAWS: i64 = 12;
 const REDRAW: i64 = 40;
+/// The debt of work beyond which those who lose their routes wait for new ones.
+const MOST_REJOINING: i64 = 200_000;
 /// Seconds for which an agent keeps to a route that it chose to get round a queue.
 const COMMITMENT: f32 = 30.0;
 
@@ -216,6 +218,21 @@ impl Locomotion {
         motion.overhang = plan.end.truncate().distance(plan.goal.truncate());
         self.adopt_last_plan(index);
         Some(())
+    }
+
+    /// For one who has lost sight of its route. Returns whether it is better led back to that than given a new one.
+    pub(super) fn rejoin_route(&mut self, agents: &Agents, index: usize, map: Map) -> bool {
+        let (motion, place) = (&mut self.motions[index], agents.place(index));
+        if map.network.is_even() || !motion.task.is_on_route() || motion.is_outdated || self.queue.debt > MOST_REJOINING {
+            return false;
+        }
+        let route = (&self.routes, &motion.route);
+        let Some(plan) = self.router.rejoin(map.ground, route, place, agents.radius(index), &mut self.queue.debt) else {
+            return false;
+        };
+        motion.note_longer_route((plan.length - motion.remaining(place.point)).min(0.0));
+        self.adopt_last_plan(index);
+        true
     }
 
     fn adopt_last_plan(&mut self, index: usize) {

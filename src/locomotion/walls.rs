@@ -81,7 +81,8 @@ fn heed_costly_ground(terrain: &Terrain, Row { motion, pose, steering, .. }: Row
         let side = if area.outline.contains(here) { -1.0 } else { 1.0 };
         let (normal, gap) = (away * side, side * distance + TOLERATED_TOLL / (area.cost - 1.0));
         motion.wall_distance = motion.wall_distance.min(gap.max(0.0));
-        let has_patience = motion.stalled < TOLL_PATIENCE || motion.task.mode() != Mode::Walking;
+        let has_patience =
+            motion.directed_for == 0 && (motion.stalled < TOLL_PATIENCE || motion.task.mode() != Mode::Walking);
         if (-1.0..range).contains(&gap) && distance > 1e-4 && has_patience {
             let preferred = steering.input.preferred_velocity;
             let own_way = preferred.dot(normal).min(steering.limits.slide(preferred).dot(normal));

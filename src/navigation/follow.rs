@@ -83,6 +83,7 @@ impl<'a> Follower<'a> {
                     && self.place.point.distance(corner)
                         < 2.0 * self.berth(f32::MAX) + WIDEST_SWING * self.lane_keeping.min(1.0)
                 {
+                    *route = onward;
                     return None;
                 }
                 break;

@@ -8,7 +8,10 @@
 //! Everybody walks, and bodies stay hard: a turn only changes what people want.
 
 mod clearing;
+mod directions;
+mod landings;
 mod passage;
+mod shifting;
 mod turns;
 
 use serde::{Deserialize, Serialize};
@@ -22,7 +25,9 @@ use crate::agents::Agents;
 use crate::clock::Clock;
 use crate::error::{Result, ensure};
 use crate::navigation::{Mark, Outcome, Terrain, WALKING_SPEED};
-use clearing::Clearing;
+use clearing::Occupant;
+use directions::{Directions, Role};
+use shifting::Contact;
 use turns::Turn;
 
 /// Seconds without headway after which a walker acts: when nothing moves, when others keep passing in front of it or
@@ -46,7 +51,15 @@ pub(super) struct Recovery {
     turns: Vec<Turn>,
     count: u64,
     #[serde(skip)]
-    clearing: Clearing,
+    directions: Directions,
+    /// Those in or beside the passage at hand.
+    #[serde(skip)]
+    occupants: Vec<Occupant>,
+    /// Kept for their memory.
+    #[serde(skip)]
+    contacts: Vec<Contact>,
+    #[serde(skip)]
+    landings: Vec<(u32, usize, usize)>,
 }
 
 /// What keeps a walker from getting on.
@@ -62,7 +75,16 @@ enum Hindrance {
 impl Recovery {
     /// What to save of it.
     pub fn essentials(&self) -> Self {
-        Self { turns: self.turns.clone(), count: self.count, clearing: Clearing::default() }
+        Self { turns: self.turns.clone(), count: self.count, ..Self::default() }
+    }
+
+    /// Begins a step. It makes room for an ordinary jam among so many agents, so that the first one allocates nothing.
+    fn reset(&mut self, count: usize) {
+        self.directions.reset(count);
+        self.turns.reserve((count / 64).min(MOST_TURNS).saturating_sub(self.turns.len()));
+        self.occupants.clear();
+        self.occupants.reserve(count.min(512));
+        self.contacts.reserve(count.min(512));
     }
 
     pub fn validate(&self) -> Result<()> {
@@ -78,8 +100,7 @@ impl Locomotion {
 
     /// The phase that clears the way for those who step off links or hold a turn, and looks for new stalls.
     pub fn recover(&mut self, agents: &mut Agents, terrain: &Terrain, clock: &Clock) {
-        self.recovery.clearing.reset(agents.len());
-        self.recovery.turns.reserve((agents.len() / 64).min(MOST_TURNS).saturating_sub(self.recovery.turns.len()));
+        self.recovery.reset(agents.len());
         self.near.clear();
         self.near.reserve(agents.len().min(2048));
         self.clear_landings(agents, terrain);
@@ -102,7 +123,7 @@ impl Locomotion {
             && self.journeys[index].queued <= Queued::Optional
             && !agents.pose(index).is_held()
             && agents.steering(index).top_speed > 0.0
-            && !self.recovery.clearing.directs(index)
+            && self.recovery.directions.role(index) == Role::Free
             && !self.is_joining_crowd(agents.id(index));
         if is_eligible { motion.stalled.min(now - self.journeys[index].last_turn) } else { 0.0 }
     }

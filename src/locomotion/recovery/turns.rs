@@ -1,10 +1,14 @@
 //! A turn reserves a passage for one walker, its holder, and for those who go the same way with it.
+//!
+//! Where there is no room to pass, turns work like the lights at road works: one side is let in for a while, the last
+//! of them get through, and then it is the other side's turn.
 
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::clearing::{Attempt, Occupant, Role, off_walls};
-use super::passage::{MOST_SAMPLES, Passage};
+use super::clearing::{Attempt, Occupant};
+use super::directions::{Progress, Role};
+use super::passage::Passage;
 use super::{AT_STANDSTILL, HELD_UP};
 use crate::agents::Agents;
 use crate::clock::Clock;
@@ -13,11 +17,12 @@ use crate::ids::AgentId;
 use crate::locomotion::{Locomotion, Mode};
 use crate::navigation::Terrain;
 use crate::ranges::LONGEST;
-use crate::steering::{PreferredDirection, RIGHT_OF_WAY};
+use crate::steering::RIGHT_OF_WAY;
 use crate::stored::within;
 
-/// Seconds for which others may follow the first holder through.
+/// Seconds, once the first holder is through, for which others may follow; and for which they may take to get through.
 const QUOTA: f32 = 30.0;
+const LONGEST_TURN: f32 = 300.0;
 /// Whoever has made headway within these seconds is getting on.
 const GETTING_ON: f32 = 2.0;
 /// Seconds for which a walker leaves a passage to those who are getting on in it, against it or its own way. Stopping a
@@ -29,9 +34,10 @@ const ATTEMPT: f32 = 2.0;
 const ATTEMPTS: u32 = 7;
 /// The attempt in which the holder itself backs out, so that whoever it has cornered can follow.
 const RETREAT: u32 = 4;
-/// How far ahead of its holder a passage is kept clear in open ground, in its samples.
+/// In widths: how far a passage is surveyed in open ground, and how far ahead of its holder it is kept clear there.
+const OUTLOOK: usize = 30;
 const LEAD: f32 = 3.0;
-/// No turn begins within so many samples of the holder of another.
+/// No turn begins within so many widths of the holder of another.
 const TURNS_APART: f32 = 8.0;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -41,7 +47,9 @@ pub(super) struct Turn {
     /// Metres along the passage: the furthest that the holder has been, and where it will be through.
     reached: f32,
     front: f32,
-    /// Seconds since the turn began or its first holder got through, and since its holder last gained ground.
+    /// Where the passage gets too narrow to pass in, if it does.
+    entrance: Option<f32>,
+    /// Seconds since its first holder got through, and since its holder last gained ground.
     age: f32,
     idle: f32,
     is_first: bool,
@@ -49,11 +57,20 @@ pub(super) struct Turn {
 
 impl Turn {
     fn new(holder: AgentId, passage: Passage) -> Self {
-        Self { holder, reached: 0.0, front: 2.0 * passage.spacing(), age: 0.0, idle: 0.0, is_first: true, passage }
+        let front = 2.0 * passage.spacing();
+        Self { holder, reached: 0.0, front, entrance: None, age: 0.0, idle: 0.0, is_first: true, passage }
     }
 
     pub fn is_valid(&self) -> bool {
-        self.passage.is_valid() && within(LONGEST, [self.reached, self.front, self.age, self.idle])
+        self.passage.is_valid()
+            && within(LONGEST, [self.reached, self.front, self.entrance.unwrap_or(0.0), self.age, self.idle])
+    }
+
+    /// Whether somebody goes through with the holder.
+    fn admits(&self, other: &Occupant) -> bool {
+        let has_entered = self.entrance.is_some_and(|entrance| other.offset.along >= entrance);
+        let is_in_time = self.age < if has_entered { LONGEST_TURN } else { QUOTA };
+        other.goes_along && other.gap < 0.0 && other.offset.along < self.front && is_in_time
     }
 }
 
@@ -68,49 +85,60 @@ impl Locomotion {
         if self.recovery.turns.iter().any(is_near) {
             return;
         }
-        let passage = self.survey_passage(agents, index, terrain, MOST_SAMPLES);
-        self.list_occupants(agents, index, &passage, f32::MAX);
-        let end = (MOST_SAMPLES as f32 - 2.0 * LEAD) * passage.spacing();
+        let passage = self.survey_passage(agents, index, terrain, OUTLOOK, true);
+        self.list_occupants(agents, agents.id(index), &passage, f32::MAX);
+        let (spacing, narrows) = (passage.spacing(), passage.narrows(0.0).unwrap_or_default());
+        let end = if passage.is_whole { f32::MAX } else { passage.length() - 2.0 * LEAD * spacing };
         let waited = self.waiting_time(agents, index, now);
         let is_hopeful = |other: &Occupant| {
             let its = &self.motions[other.index];
             let is_walking = matches!(its.task.mode(), Mode::Walking | Mode::Crossing);
             let is_getting_on = is_walking && its.stalled < GETTING_ON && its.pace > HELD_UP;
+            let is_in_turn = matches!(self.recovery.directions.role(other.index), Role::Passing | Role::MakingWay);
             let patience = match other.goes_along {
+                _ if is_in_turn && other.offset.along < narrows.end + TURNS_APART * spacing => BEHIND_OWN_SIDE,
                 true if is_queueing && (other.offset.along > end || its.stalled < 2.0 * AT_STANDSTILL) => f32::MAX,
-                _ if !is_getting_on => 0.0,
+                _ if !is_getting_on || other.offset.along > OUTLOOK as f32 * spacing => 0.0,
                 true => BEHIND_OWN_SIDE,
                 false => BEHIND_OTHER_SIDE,
             };
             other.offset.along > 0.0 && waited < patience
         };
-        if self.recovery.clearing.occupants.iter().any(is_hopeful) {
-            return;
+        if !self.recovery.occupants.iter().any(is_hopeful) {
+            let turn = self.turn_for(agents, index, passage, terrain, now);
+            self.recovery.turns.push(turn);
         }
+    }
+
+    /// For a walker whose passage's occupants are listed, or else for the head of its queue.
+    fn turn_for(&mut self, agents: &Agents, index: usize, passage: Passage, terrain: &Terrain, now: f32) -> Turn {
         self.journeys[index].last_turn = now;
         self.recovery.count += 1;
-        let turn = match self.head_of_queue(agents, &passage, now) {
-            Some(head) => Turn::new(agents.id(head), self.survey_passage(agents, head, terrain, MOST_SAMPLES)),
-            None => Turn::new(agents.id(index), passage),
-        };
-        self.recovery.turns.push(turn);
+        let Some(head) = self.head_of_queue(agents, &passage, now) else { return Turn::new(agents.id(index), passage) };
+        match passage.narrows(0.0).filter(|narrows| narrows.contains(&head.offset.along)) {
+            // Only this passage leads back to where the queue can be stopped.
+            Some(narrows) => {
+                Turn { front: narrows.end, entrance: Some(narrows.start), ..Turn::new(agents.id(head.index), passage) }
+            }
+            None => Turn::new(agents.id(head.index), self.survey_passage(agents, head.index, terrain, OUTLOOK, true)),
+        }
     }
 
     /// The foremost of those listed who stand close behind each other at the start of a passage, all going its way.
-    fn head_of_queue(&mut self, agents: &Agents, passage: &Passage, now: f32) -> Option<usize> {
-        let mut queue = std::mem::take(&mut self.recovery.clearing.occupants);
+    fn head_of_queue(&mut self, agents: &Agents, passage: &Passage, now: f32) -> Option<Occupant> {
+        let mut queue = std::mem::take(&mut self.recovery.occupants);
         queue.retain(|other| {
             other.goes_along && other.gap < 0.0 && self.waiting_time(agents, other.index, now) > GETTING_ON
         });
         queue.shared_sort_by_key(|other| (rank_of(other.offset.along), other.index));
         let (mut head, mut reached) = (None, 0.0);
-        for Occupant { index, offset, .. } in queue.iter().filter(|other| other.offset.along > 0.0) {
-            if offset.along > reached + 1.5 * passage.spacing() {
+        for other in queue.iter().filter(|other| other.offset.along > 0.0) {
+            if other.offset.along > reached + 1.5 * passage.spacing() {
                 break;
             }
-            (head, reached) = (Some(*index), offset.along);
+            (head, reached) = (Some(*other), other.offset.along);
         }
-        self.recovery.clearing.occupants = queue;
+        self.recovery.occupants = queue;
         head
     }
 
@@ -127,9 +155,10 @@ impl Locomotion {
 
     /// `None` once it is over.
     fn take_turn(&mut self, agents: &mut Agents, turn: &mut Turn, terrain: &Terrain, clock: &Clock) -> Option<()> {
-        let (holder, along) = self.holder_of(agents, turn).or_else(|| self.hand_on(agents, turn))?;
+        let now = clock.time() as f32;
+        let (holder, along) = self.holder_of(agents, turn).or_else(|| self.hand_on(agents, turn, terrain, now))?;
         // An older turn has taken it in, or needs it out of the way.
-        matches!(self.recovery.clearing.role(holder), Role::Free | Role::ClearingLanding | Role::Landing)
+        matches!(self.recovery.directions.role(holder), Role::Free | Role::ClearingLanding | Role::Landing)
             .then_some(())?;
         let spacing = turn.passage.spacing();
         turn.age += if turn.is_first { 0.0 } else { clock.step_seconds() };
@@ -140,57 +169,54 @@ impl Locomotion {
         }
         let attempt = (turn.idle / ATTEMPT) as u32;
         if attempt >= ATTEMPTS {
-            self.journeys[holder].last_turn = clock.time() as f32;
+            self.journeys[holder].last_turn = now;
             self.footprints.request_background_near(agents.position(holder), agents.radius(holder));
             self.replan(agents, holder);
             return None;
         }
 
-        self.list_occupants(agents, holder, &turn.passage, turn.front.max(along + LEAD * spacing));
-        let mut tail = along;
-        for other in &mut self.recovery.clearing.occupants {
-            // Those on its own side may be what it is wedged against.
-            other.goes_along &= attempt == 0 || other.offset.along > along + LEAD * spacing;
-            if other.goes_along && other.gap < 0.0 && turn.age < QUOTA {
+        let lead = along + LEAD * spacing;
+        if let Some(narrows) = turn.passage.narrows(along).filter(|narrows| narrows.start < lead.max(turn.front)) {
+            turn.entrance = turn.entrance.or(Some(narrows.start));
+            turn.front = turn.front.max(narrows.end);
+        }
+        self.list_occupants(agents, turn.holder, &turn.passage, turn.front.max(along) + LEAD * spacing);
+        let (mut tail, mut is_opposed) = (along, false);
+        for other in &mut self.recovery.occupants {
+            is_opposed |= !other.goes_along && self.motions[other.index].task.is_under_way();
+            other.goes_along &= attempt != RETREAT || (other.offset.along - along).abs() > LEAD * spacing;
+            if turn.admits(other) {
                 tail = tail.min(other.offset.along);
-            } else if !other.goes_along && other.gap < 0.0 && other.offset.along < along + LEAD * spacing {
+            } else if !other.goes_along && other.gap < 0.0 && other.offset.along - agents.radius(other.index) < lead {
                 turn.front = turn.front.max(other.offset.along + spacing);
             }
         }
-        turn.front = turn.front.max(turn.passage.end_of_narrows(along)).min(turn.passage.length());
-        let tail = tail - if attempt == 0 { 0.0 } else { spacing };
-        let behind = match attempt {
-            0 => f32::MIN,
-            RETREAT => along + LEAD * spacing,
-            _ => along + turn.passage.radius,
-        };
-        if attempt == RETREAT {
-            let offset = turn.passage.offset_of(agents.position(holder))?;
-            self.recovery.clearing.occupants.push(Occupant { index: holder, offset, gap: -spacing, goes_along: false });
-        } else {
-            self.give_right_of_way(agents, holder, true);
-        }
-        for entry in 0..self.recovery.clearing.occupants.len() {
-            let Occupant { index, offset, gap, goes_along } = self.recovery.clearing.occupants[entry];
-            if goes_along && gap < 0.0 && (tail..turn.front).contains(&offset.along) {
-                self.give_right_of_way(agents, index, false);
+        turn.front = turn.front.min(turn.passage.length());
+        let offset = turn.passage.offset_of(agents.position(holder))?;
+        let own = Occupant { index: holder, offset, gap: -spacing, goes_along: attempt != RETREAT };
+        let place = self.recovery.occupants.partition_point(|other| other.offset.along > along);
+        self.recovery.occupants.insert(place, own);
+
+        let (first, behind) = (self.recovery.directions.given.len(), if attempt == RETREAT { lead } else { f32::MIN });
+        let stretch = tail - if attempt == RETREAT { spacing } else { 0.0 }..turn.front + 2.0 * spacing;
+        let attempt = Attempt { passage: &turn.passage, role: Role::MakingWay, first, number: attempt, behind };
+        let stop_line = turn.entrance.filter(|_| turn.age >= QUOTA && is_opposed).unwrap_or(f32::MIN);
+        for entry in 0..self.recovery.occupants.len() {
+            let other = self.recovery.occupants[entry];
+            if turn.admits(&other) || other.index == holder && other.goes_along {
+                self.give_right_of_way(agents, other.index, other.index == holder);
+            } else if other.goes_along && other.offset.along < stop_line && self.task(other.index).is_on_ground() {
+                self.recovery.directions.give(other.index, Role::MakingWay, Vec2::ZERO, Progress::Open);
+            } else {
+                self.send_away(agents, other, &stretch, &attempt);
             }
         }
-        self.clear(
-            agents,
-            &turn.passage,
-            tail..turn.front + 2.0 * spacing,
-            Role::MakingWay,
-            Attempt { number: attempt, behind },
-        );
+        self.shift_all(agents, &attempt);
 
-        let is_cut_short = turn.passage.samples().len() == MOST_SAMPLES && turn.front >= turn.passage.length();
-        if is_cut_short && along > turn.passage.samples()[MOST_SAMPLES / 2].along {
-            *turn = Turn {
-                age: turn.age,
-                is_first: turn.is_first,
-                ..Turn::new(turn.holder, self.survey_passage(agents, holder, terrain, MOST_SAMPLES))
-            };
+        let is_cut_short = !turn.passage.is_whole && turn.front >= turn.passage.length();
+        if is_cut_short && along > turn.passage.length() / 2.0 {
+            let passage = self.survey_passage(agents, holder, terrain, OUTLOOK, true);
+            *turn = Turn { age: turn.age, is_first: turn.is_first, ..Turn::new(turn.holder, passage) };
         }
         Some(())
     }
@@ -200,53 +226,45 @@ impl Locomotion {
         let index = agents.find(turn.holder)?.index;
         self.course(agents, index)?;
         let offset = turn.passage.offset_of(agents.position(index))?;
-        let is_at_end = turn.front >= turn.passage.length() && turn.passage.samples().len() < MOST_SAMPLES;
+        let is_at_end = turn.front >= turn.passage.length() && turn.passage.is_whole;
         let is_inside =
             offset.away.length() < LEAD * turn.passage.spacing() && (offset.along < turn.front || is_at_end);
         is_inside.then_some((index, offset.along))
     }
 
-    /// Makes the last of those who follow the holder.
-    fn hand_on(&mut self, agents: &Agents, turn: &mut Turn) -> Option<(usize, f32)> {
-        (turn.age < QUOTA).then_some(())?;
-        let first =
-            turn.passage.samples().iter().take_while(|sample| sample.along <= turn.front).find_map(|sample| {
-                let mut first = None;
-                agents.visit_bodies(sample.point, turn.passage.radius, |other| {
-                    let offset =
-                        turn.passage.offset_of(agents.position(other)).filter(|offset| offset.along < turn.front);
-                    let goes_along = offset.is_some_and(|offset| self.goes_along(agents, other, &turn.passage, offset));
-                    if goes_along && agents.id(other) != turn.holder && agents.presence(other).avoids != 0 {
-                        first = Some(first.map_or(other, |known: usize| known.min(other)));
-                    }
-                });
-                first
-            })?;
-        turn.holder = agents.id(first);
-        turn.passage.radius = turn.passage.radius.max(agents.radius(first));
-        let (index, along) = self.holder_of(agents, turn)?;
-        (turn.reached, turn.idle, turn.is_first) = (along, 0.0, false);
-        Some((index, along))
+    /// Makes the foremost of those who follow the holder. After the last, narrows go to whoever has waited longest.
+    fn hand_on(&mut self, agents: &Agents, turn: &mut Turn, terrain: &Terrain, now: f32) -> Option<(usize, f32)> {
+        self.list_occupants(agents, turn.holder, &turn.passage, turn.front + LEAD * turn.passage.spacing());
+        let occupants = &self.recovery.occupants;
+        (turn.age < QUOTA || occupants.iter().any(|other| !other.goes_along)).then_some(())?;
+        let followers = occupants.iter().filter(|other| turn.admits(other) && !self.must_give_way(other.index));
+        if let Some(&Occupant { index, offset, .. }) = followers.max_by_key(|other| rank_of(other.offset.along)) {
+            turn.passage.radius = turn.passage.radius.max(agents.radius(index));
+            (turn.holder, turn.reached, turn.idle, turn.is_first) = (agents.id(index), offset.along, 0.0, false);
+        } else {
+            let waited = |other: &&Occupant| self.waiting_time(agents, other.index, now);
+            let waiting = occupants.iter().filter(|other| !other.goes_along && waited(other) > AT_STANDSTILL);
+            let senior = turn.entrance.and(waiting.max_by_key(|other| rank_of(waited(other))))?.index;
+            let passage = self.survey_passage(agents, senior, terrain, OUTLOOK, true);
+            self.list_occupants(agents, agents.id(senior), &passage, f32::MAX);
+            *turn = self.turn_for(agents, senior, passage, terrain, now);
+        }
+        self.holder_of(agents, turn)
     }
 
+    /// One who is getting on steers for itself. One who is held up is found a way.
     fn give_right_of_way(&mut self, agents: &mut Agents, index: usize, is_holder: bool) {
-        let is_directed = self.recovery.clearing.direct(index, Role::Passing, Vec2::ZERO);
-        if !is_directed || !agents.schedule(index).is_due() || self.task(index).mode() != Mode::Walking {
-            return;
-        }
         let (motion, base_rank) = (&self.motions[index], agents.pose(index).base_rank());
-        let (steering, body) = agents.steering_mut(index);
-        let input = &mut steering.input;
-        // Among themselves they keep their order, with the holder first.
-        input.rank = RIGHT_OF_WAY + if is_holder { 1.5 } else { (input.rank - base_rank).clamp(0.0, 1.4) };
-        body.rank = input.rank;
-        if is_holder && motion.stalled > 0.5 {
-            // Neither its group nor its own caution holds it back.
-            let direction = motion.direction(body.position);
-            input.remaining = motion.remaining(body.position).max(1e-3);
-            let speed = steering.top_speed.min(2.0 * input.remaining).min(2.0 + body.radius);
-            input.preferred_velocity = direction * speed + off_walls(&steering.limits);
-            body.preferred_direction = PreferredDirection::unyielding(direction);
+        let is_held_up = motion.stalled > 0.5 && (is_holder || agents.steering(index).input.frustration > HELD_UP);
+        let is_aided = is_held_up && motion.task.mode() == Mode::Walking;
+        let (course, progress) =
+            (self.course(agents, index).unwrap_or_default(), if is_aided { Progress::Open } else { Progress::Unaided });
+        let entry = self.recovery.directions.give(index, Role::Passing, course, progress);
+        if entry.is_some() && agents.schedule(index).is_due() && self.task(index).mode() == Mode::Walking {
+            let (steering, body) = agents.steering_mut(index);
+            // Among themselves they keep their order, with the holder first.
+            body.rank = RIGHT_OF_WAY + if is_holder { 1.5 } else { (steering.input.rank - base_rank).clamp(0.0, 1.4) };
+            steering.input.rank = body.rank;
         }
     }
 }

@@ -21,7 +21,7 @@ const AS_NEAR: f32 = 1.1;
 const SIDES: f32 = 6.0;
 
 /// The nearest place in which a body clears the walls.
-fn stand(ground: &Ground, place: Place, radius: f32) -> Place {
+pub(super) fn stand(ground: &Ground, place: Place, radius: f32) -> Place {
     let (place, _) = ground.clear_of_walls(place, ground.clearance(radius));
     Place { point: ground.mesh.inside(place.triangle, place.point), ..place }
 }

@@ -11,6 +11,7 @@ mod landmarks;
 mod network;
 mod provisional;
 mod reach;
+mod rejoining;
 mod saved;
 mod search;
 mod sights;
@@ -127,6 +128,9 @@ pub(crate) struct Router {
     guide: Guide,
     fields: Fields,
     reach: Reach,
+    /// For work that is done at once, while `search` may be paused.
+    #[serde(skip)]
+    side_search: Search,
     #[serde(skip)]
     sweep: Sweep,
     #[serde(skip)]
@@ -152,15 +156,15 @@ fn travelers(ground: &Ground, radius: f32, minds_queues: bool) -> [Traveler; 2] 
 
 impl Plan {
     /// Completes a plan whose waypoints are in place.
-    fn finish(&mut self, from: Place, end: Place, outcome: Outcome, cost: f32) {
-        let (mut length, mut following) = (0.0, end.point);
+    fn finish(&mut self, from: Place, end: Vec3, outcome: Outcome, cost: f32) {
+        let (mut length, mut following) = (0.0, end.truncate());
         for waypoint in self.waypoints.iter_mut().rev() {
             length += following.distance(waypoint.position.truncate());
             waypoint.remaining = length;
             following = waypoint.position.truncate();
         }
         self.length = length + following.distance(from.point);
-        self.end = end.position();
+        self.end = end;
         self.outcome = outcome;
         self.cost = cost;
     }
@@ -236,7 +240,7 @@ impl Router {
         let least = map.network.least_cost() * from.point.distance(end.point);
         if let Some(cost) = direct.filter(|&cost| delay == 0.0 && cost <= least) {
             self.plan.waypoints.clear();
-            self.plan.finish(from, end, outcome, cost);
+            self.plan.finish(from, end.position(), outcome, cost);
             return None;
         }
         let field = self.fields.find(traveler, end, &mut self.sweep.work);
@@ -296,9 +300,12 @@ impl Router {
         match found {
             Some((cost, node)) => {
                 tree.waypoints(map, node, matches!(job.stage, Stage::ReadingField(_)), &mut self.plan.waypoints);
-                self.plan.finish(from, end, job.outcome, cost);
+                if !map.network.is_even() {
+                    self.plan.cut_spurs();
+                }
+                self.plan.finish(from, end.position(), job.outcome, cost);
             }
-            None => self.plan.finish(from, from, Outcome::Unreachable, 0.0),
+            None => self.plan.finish(from, from.position(), Outcome::Unreachable, 0.0),
         }
         self.sweep.work += WAYPOINT * self.plan.waypoints.len() as i64;
         None

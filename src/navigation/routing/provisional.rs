@@ -30,7 +30,7 @@ impl Router {
         let end = self.guess(map, traveler, from, ground.nearest_on(None, to).0);
         *budget -= self.sweep.work;
         self.plan.waypoints.clear();
-        self.plan.finish(from, ground.raycast(from, end?).0, Outcome::Partial, 0.0);
+        self.plan.finish(from, ground.raycast(from, end?).0.position(), Outcome::Partial, 0.0);
         Some(&self.plan)
     }
 

@@ -44,6 +44,7 @@ impl Router {
             },
             reach: Reach { by_width: reach.by_width.iter().map(pieces).collect(), reachable: Vec::new() },
             plan: Default::default(),
+            side_search: Default::default(),
             sweep: Default::default(),
             flood: Default::default(),
         }

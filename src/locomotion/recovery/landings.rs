@@ -1,0 +1,57 @@
+//! Clears the way for those on links. They cannot swerve, so they need no turn.
+
+use glam::Vec2;
+
+use super::clearing::Attempt;
+use super::directions::{Progress, Role};
+use crate::agents::Agents;
+use crate::geometry::{SharedSort, rank_of};
+use crate::locomotion::Locomotion;
+use crate::locomotion::links::Crossing;
+use crate::navigation::Terrain;
+
+/// People get out of the way of somebody on a link who is within these seconds of them, and for so many widths beyond
+/// its end.
+const NOTICE: f32 = 2.0;
+const WIDTHS_BEYOND: usize = 2;
+
+impl Locomotion {
+    /// The nearest to its exit prevails.
+    pub(super) fn clear_landings(&mut self, agents: &mut Agents, terrain: &Terrain) {
+        let mut order = std::mem::take(&mut self.recovery.landings);
+        order.extend(self.crossings.iter().enumerate().filter_map(|(entry, crossing)| {
+            let index = agents.find(crossing.agent)?.index;
+            Some((rank_of(agents.position(index).distance(crossing.lane.exit)), entry, index))
+        }));
+        order.shared_sort();
+        for (_, entry, index) in order.drain(..) {
+            if !agents.pose(index).is_held() && !self.must_give_way(index) {
+                self.clear_landing(agents, index, self.crossings[entry], terrain);
+            }
+        }
+        self.recovery.landings = order;
+    }
+
+    fn clear_landing(&mut self, agents: &mut Agents, index: usize, crossing: Crossing, terrain: &Terrain) {
+        let (here, is_held_up) = (agents.place(index).point, agents.body(index).velocity == Vec2::ZERO);
+        let passage = self.survey_passage(agents, index, terrain, WIDTHS_BEYOND, false);
+        let (left, notice) = (here.distance(crossing.lane.exit.truncate()), crossing.speed * NOTICE);
+        let end = if left < notice { passage.length() + passage.radius } else { notice + passage.spacing() };
+        let (course, first) = (self.motions[index].direction(here), self.recovery.directions.given.len());
+        if self.backs_away(index) {
+            self.recovery.directions.give(index, Role::ClearingLanding, -course, Progress::Open);
+        } else {
+            self.recovery.directions.give(index, Role::Landing, course, Progress::Unaided);
+        }
+        self.list_occupants(agents, crossing.agent, &passage, end);
+        for other in &mut self.recovery.occupants {
+            other.goes_along &= !is_held_up || other.offset.along > left + passage.spacing();
+        }
+        let stretch = if is_held_up { -passage.spacing() } else { 0.0 }..end;
+        let attempt = Attempt { passage: &passage, role: Role::ClearingLanding, first, number: 0, behind: f32::MIN };
+        for entry in 0..self.recovery.occupants.len() {
+            self.send_away(agents, self.recovery.occupants[entry], &stretch, &attempt);
+        }
+        self.shift_all(agents, &attempt);
+    }
+}
