@@ -4,7 +4,7 @@ use super::Locomotion;
 use super::arrival_crowds::COURTESY;
 use super::columns::Signal;
 use super::route_queue::Queued;
-use super::task::{Finish, Mode, Status, Transition};
+use super::task::{Finish, Mode, Transition};
 use crate::agents::{Agents, EventKind, Events};
 use crate::clock::Clock;
 use crate::ids::AgentId;
@@ -120,7 +120,7 @@ impl Locomotion {
             let (its_task, its_journey, reach) =
                 (self.task(other), &self.journeys[other], radius + agents.radius(other));
             its_task.mode() == Mode::Standing
-                && !matches!(its_task.status(), Status::Idle | Status::Moving)
+                && (its_task.is_there() || is_cut_off && its_task.waits_for_a_way())
                 && (its_journey.settled.distance(end) < reach || its_journey.target() == Some(target))
                 && remaining < its_journey.shortfall + reach + 0.5
         });

@@ -71,8 +71,8 @@ pub(crate) struct Motion {
     pub(super) pursues: bool,
     /// Steps until it next looks along its route.
     pub(super) look_in: u8,
-    /// Steps for which the last resort still has it move in full detail, and over costly ground if need be.
-    pub(super) directed_for: u8,
+    /// Steps for which the last resort urges it on: in full detail, over costly ground, and close past the background crowd.
+    pub(super) urged_for: u16,
 }
 
 /// What is needed only when something changes.
@@ -84,6 +84,8 @@ pub(super) struct Journey {
     /// What it was ordered to do at its target.
     pub finish: Finish,
     pub outcome: Outcome,
+    /// The triangle from which that was found, or [`NONE`] if it may no longer hold.
+    pub planned_in: u32,
     /// Where its last route ended, and how far short of that it stopped.
     pub settled: Vec3,
     pub shortfall: f32,
@@ -153,7 +155,7 @@ impl Motion {
             is_outdated: false,
             pursues: false,
             look_in: 0,
-            directed_for: 0,
+            urged_for: 0,
         }
     }
 
@@ -226,6 +228,7 @@ impl Locomotion {
             region: None,
             finish: Finish::Stop,
             outcome: Outcome::Complete,
+            planned_in: NONE,
             settled: place.position(),
             shortfall: 0.0,
             crowd_share: 0.0,

@@ -6,6 +6,7 @@
 use glam::{Vec2, Vec3};
 
 use super::Locomotion;
+use super::after_move::HEADWAY;
 use super::links::{Crossing, blocker_at, gap_between};
 use super::task::Transition;
 use crate::agents::{Agents, EventKind, Events};
@@ -13,9 +14,12 @@ use crate::clock::Clock;
 use crate::heights::ON_SURFACE;
 use crate::navigation::{Ground, Place};
 
-/// Seconds of being held up after which it steps off where it is, if it can.
+/// Seconds without headway after which it steps off where it is: if it can walk on from there, and otherwise.
 const STEPS_OFF_AFTER: f32 = 1.5;
-/// The seconds of being held up between which it backs away.
+const GIVES_UP_AFTER: f32 = 25.0;
+/// One who is held up waits, backs away and comes on again. These are the seconds of such a round, and those within it
+/// in which it backs away, for a body that covers its radius in half a second or less.
+const ROUND: f32 = 7.0;
 const BACKS_AWAY: std::ops::Range<f32> = 4.0..5.5;
 /// In m/s: the most at which it backs away or sidesteps.
 const CAREFUL: f32 = 1.0;
@@ -52,9 +56,10 @@ impl Locomotion {
         }
     }
 
-    /// Whether one on a link has been held up for so long that it backs away.
-    pub(super) fn backs_away(&self, index: usize) -> bool {
-        BACKS_AWAY.contains(&self.motions[index].stalled)
+    /// For one on a link: for how many rounds it has been held up, and whether it is backing away.
+    pub(super) fn hold_up(&self, index: usize) -> (u32, bool) {
+        let stalled = self.motions[index].stalled;
+        ((stalled / ROUND) as u32, BACKS_AWAY.contains(&(stalled % ROUND)))
     }
 
     /// Moves an agent along its lane for `dt` seconds. Returns whether it may step off at the far end.
@@ -74,8 +79,12 @@ impl Locomotion {
         } else {
             self.next_step(agents, index, crossing, dt)
         };
-        let stalled = &mut self.motions[index].stalled;
-        *stalled = if (is_backing || to.is_none()) && *stalled < BACKS_AWAY.end { *stalled + dt } else { 0.0 };
+        let (motion, left) = (&mut self.motions[index], to.unwrap_or(from).distance(exit));
+        if left < motion.nearest - HEADWAY || left == 0.0 {
+            (motion.nearest, motion.stalled) = (left, 0.0);
+        } else if is_backing || to.is_none() || motion.stalled > 0.0 && left > motion.nearest {
+            motion.stalled += dt * (crossing.speed.min(CAREFUL) / (2.0 * crossing.radius)).clamp(0.25, 1.0);
+        }
         let (to, fastest) = (to.unwrap_or(from), agents.steering(index).top_speed.max(crossing.speed.min(10.0)));
         agents.set_velocity(index, ((to - from).truncate() / dt).clamp_length_max(fastest));
         self.relocate(agents, index, Place { point: to.truncate(), height: to.z, ..agents.place(index) });
@@ -118,9 +127,11 @@ impl Locomotion {
         let is_underfoot = place.point == here.point && (place.height - here.height).abs() < UNDERFOOT;
         let fits =
             || ground.clear_of_walls(place, ground.clearance(crossing.radius)).0.point.distance(place.point) < 0.01;
-        let is_in_reach =
-            self.motions[index].stalled >= BACKS_AWAY.end && place.position().distance(here.position()) < UNDERFOOT;
-        (is_in_reach || is_underfoot && ground.mesh.is_open(place.triangle) && fits())
+        // Or else it would have to walk back, and take the link again.
+        let (stalled, leads_on) = (self.motions[index].stalled, ground.raycast(place, crossing.lane.exit.truncate()).1.is_none());
+        let can_stand = is_underfoot && ground.mesh.is_open(place.triangle) && fits();
+        let can_clamber = stalled >= BACKS_AWAY.end && place.position().distance(here.position()) < UNDERFOOT;
+        ((can_stand || can_clamber) && (leads_on || stalled > GIVES_UP_AFTER))
             .then_some(Place { triangle: place.triangle, ..here })
     }
 

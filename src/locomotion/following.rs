@@ -79,8 +79,8 @@ impl Following<'_> {
                 declare_immovable(block.row(at));
                 continue;
             }
-            let steps = if motion.directed_for > 0 { 1 } else { self.detail.steps_at(pose.before.0) };
-            motion.directed_for = motion.directed_for.saturating_sub(1);
+            let steps = if motion.urged_for > 0 { 1 } else { self.detail.steps_at(pose.before.0) };
+            motion.urged_for = motion.urged_for.saturating_sub(1);
             block.schedules[at].steps = steps;
             free[count % BLOCK] = offset;
             count += 1;

@@ -81,8 +81,8 @@ impl Locomotion {
     }
 
     pub(super) fn go_stray(&mut self, agents: &mut Agents, index: usize, ground: &Ground) {
-        let exit = ground.way_out(agents.position(index), agents.radius(index), self.target(index), &mut self.flood);
-        let aim = exit.unwrap_or(agents.place(index));
+        let exit = ground.way_out(agents.position(index), agents.radius(index), self.target(index), &mut self.escape);
+        let aim = exit.map_or(agents.place(index), |exit| exit.aim);
         let motion = self.motion_mut(agents, index);
         if motion.task.mode() != Mode::Stray {
             motion.stalled = 0.0;

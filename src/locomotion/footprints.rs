@@ -64,6 +64,10 @@ impl Footprints {
         self.background_due.iter().all(|&(point, reach)| within(FAR, point.extend(reach).to_array()))
     }
 
+    pub fn has_background(&self) -> bool {
+        self.has_background
+    }
+
     pub fn request_background_near(&mut self, point: Vec3, radius: f32) {
         if self.has_background && self.background_due.len() < MOST_DUE {
             self.background_due.push_back((point, BACKGROUND_REACH + radius));

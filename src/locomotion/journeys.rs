@@ -36,7 +36,9 @@ impl Locomotion {
     /// The route is planned again once it leads too far astray, or only its last leg is left.
     pub(super) fn move_target(&mut self, agents: &mut Agents, index: usize, target: Vec3) {
         let (motion, journey) = (&mut self.motions[index], &mut self.journeys[index]);
-        motion.is_outdated |= journey.target() != Some(target);
+        if journey.target() != Some(target) {
+            (motion.is_outdated, journey.planned_in) = (true, NONE);
+        }
         self.arrival_crowds.leave(journey);
         journey.destination = Destination::Point(target);
         let drift = motion.route.end.distance(target) - motion.overhang;

@@ -105,8 +105,8 @@ impl Locomotion {
         let landing = ground.nearest(lane.exit, &mut self.flood);
         let (landing, fits) = ground.clear_of_walls(landing, ground.clearance(radius));
         let elsewhere =
-            (!fits).then(|| ground.way_out(landing.position(), radius, self.target(index), &mut self.flood));
-        (lane.entrance, lane.exit) = (place.position(), elsewhere.flatten().unwrap_or(landing).position());
+            (!fits).then(|| ground.way_out(landing.position(), radius, self.target(index), &mut self.escape));
+        (lane.entrance, lane.exit) = (place.position(), elsewhere.flatten().map_or(landing, |way| way.end).position());
         let is_against = |other: &Crossing| {
             (other.link, other.lane.backwards) != (link, lane.backwards)
                 && other.way_left(agents, index).is_some_and(|its_way| {
@@ -133,7 +133,7 @@ impl Locomotion {
         let motion = self.motion_mut(agents, index);
         motion.task.apply(Transition::EnterLink);
         motion.bearing = Bearing { pivot: lane.exit.truncate(), offset: 0.0 };
-        motion.stalled = 0.0;
+        (motion.nearest, motion.stalled) = (f32::MAX, 0.0);
     }
 
     /// Forgets an agent's crossing. Returns the link, if it was on one.

@@ -48,7 +48,7 @@ pub(crate) use task::{Finish, Mode, Status, Task};
 
 use crate::agents::Agents;
 use crate::ids::{AgentId, LinkId};
-use crate::navigation::{Changes, Congestion, Flood, Outcome, Router, Routes};
+use crate::navigation::{Changes, Congestion, Escape, Flood, Outcome, Router, Routes};
 use arrival_crowds::ArrivalCrowds;
 use columns::{Journey, Signal};
 use footprints::Footprints;
@@ -82,6 +82,7 @@ pub(crate) struct Locomotion {
 
     /// Kept for their memory.
     flood: Flood,
+    escape: Escape,
     near: Vec<usize>,
     hull: Vec<Vec2>,
 }

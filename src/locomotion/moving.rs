@@ -12,13 +12,16 @@ use super::columns::{RETURN_TIME, Signal};
 use super::task::{Finish, Mode, Status, Transition};
 use crate::agents::Agents;
 use crate::geometry::{greater, lesser};
-use crate::navigation::Ground;
+use crate::navigation::{Ground, Place};
 use crate::places::Places;
 use crate::simd::{dispatch, set_bits};
 use crate::steering::{NOBODY, PreferredDirection, Steered, UpdateSchedule};
 
 /// Below this speed, in m/s, one who stands is still.
 const REST: f32 = 0.005;
+/// In radii: a stride that is checked against every wall, and how far into one it may lead.
+const LONG_STRIDE: f32 = 0.5;
+const SCRAPE: f32 = 0.08;
 /// Seconds without headway after which an agent counts as blocked.
 const BLOCKED_AFTER: f32 = 5.0;
 /// The same for one who is walking freely meanwhile, as on the outside of a bend.
@@ -172,7 +175,10 @@ impl Moving<'_> {
             pose.place.point = to;
             pose.place.height += (drop * share).clamp(-reach, reach);
         } else if distance > 0.0 {
-            let place = self.ground.slide(pose.place, to);
+            let mut place = self.ground.slide(pose.place, to);
+            if distance > LONG_STRIDE * body.radius && motion.wall_distance < distance + body.radius {
+                place = self.stop_short_of_walls(pose.place, place, body.radius);
+            }
             if place.point != to {
                 velocity = ((place.point - from) / dt).clamp_length_max(velocity.length());
             }
@@ -185,6 +191,16 @@ impl Moving<'_> {
         body.position = to;
         body.velocity = velocity;
         distance
+    }
+
+    /// Steering heeds only the nearest walls, and a long stride can reach others.
+    #[inline(never)]
+    fn stop_short_of_walls(&self, from: Place, to: Place, radius: f32) -> Place {
+        let allowed = self.ground.clearance(radius) - SCRAPE * radius;
+        let needed = self.ground.wall_distance(from, allowed);
+        let is_clear = |place: &Place| self.ground.wall_distance(*place, needed) >= needed;
+        let shorter = [0.6, 0.3].into_iter().map(|share| self.ground.slide(from, from.point.lerp(to.point, share)));
+        [to].into_iter().chain(shorter).find(is_clear).unwrap_or(from)
     }
 
     /// Whether a walk is over, where `near` is the arrival distance.

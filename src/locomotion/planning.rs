@@ -11,7 +11,7 @@ use super::queues::is_queueing;
 use super::route_queue::{Queued, RouteQueue};
 use super::task::{Finish, Transition};
 use crate::agents::{Agents, Handle};
-use crate::navigation::{Bearing, Map, Outcome, Request, drift_allowed};
+use crate::navigation::{Bearing, Map, NONE, Outcome, Request, drift_allowed};
 use crate::places::Places;
 use crate::random::Random;
 
@@ -191,6 +191,9 @@ impl Locomotion {
         agents.wake(index);
         let (motion, journey) = (&mut self.motions[index], &mut self.journeys[index]);
         let plan = self.router.plan(map, request, budget)?;
+        if motion.task.has_route() || motion.task.finish() != Finish::Return {
+            journey.planned_in = if plan.goal == request.to { request.from.triangle } else { NONE };
+        }
         let extra = plan.length - self.routes.remaining(&motion.route, request.from.point);
         let limit = std::mem::replace(&mut journey.cost_to_beat, ANY_COST);
         if limit != ANY_COST {

@@ -30,6 +30,7 @@ impl Locomotion {
         self.congestion.expect(count);
         for index in count * phase / rate as usize..count * (phase + 1) / rate as usize {
             self.survey_queue(agents, index, terrain.ground(), clock.time(), random);
+            self.review_dead_end(agents, index);
         }
         if phase + 1 == rate as usize {
             self.congestion.publish(terrain);

@@ -4,7 +4,7 @@ use super::Locomotion;
 use super::columns::ANY_COST;
 use super::task::{Mode, Status};
 use crate::agents::Agents;
-use crate::navigation::{Bounds, Changes, Outcome, Terrain};
+use crate::navigation::{Bounds, Changes, NONE, Outcome, Terrain};
 
 /// Steps within which every agent's route is checked after a change, if the budget for routes allows.
 const REVIEW_STEPS: usize = 6;
@@ -32,6 +32,18 @@ impl Locomotion {
         self.charge(work);
     }
 
+    /// Has one who is cut off ask again, if it has got somewhere else or missed a change since it last did.
+    pub(super) fn review_dead_end(&mut self, agents: &Agents, index: usize) {
+        let (task, journey) = (self.task(index), &self.journeys[index]);
+        if task.waits_for_a_way()
+            && task.mode() == Mode::Standing
+            && journey.planned_in != agents.place(index).triangle
+            && !agents.pose(index).is_held()
+        {
+            self.replan_at_leisure(agents, index, ANY_COST);
+        }
+    }
+
     /// Returns the work done.
     fn review_route(&mut self, agents: &Agents, index: usize, Changes { shut, opened }: Changes) -> i64 {
         // One on a link plans again once it is off.
@@ -52,6 +64,7 @@ impl Locomotion {
             });
         let is_thwarted = self.outcome(index) != Outcome::Complete && motion.task.status() != Status::Idle;
         if is_cut || is_thwarted {
+            self.journeys[index].planned_in = NONE;
             self.replan(agents, index);
         } else if is_in_reach(opened) {
             self.replan_at_leisure(agents, index, ANY_COST);

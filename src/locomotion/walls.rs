@@ -8,7 +8,7 @@ use crate::steering::{Limit, Limits};
 
 /// A body may brush a wall by this much, in metres, so that it passes a gap of just its own width.
 const BRUSH: f32 = 0.004;
-/// Seconds without headway after which one who is off the ground gets back by any way.
+/// Seconds without headway after which one who is off the ground squeezes past the ground's walls.
 const STRAY_PATIENCE: f32 = 2.0;
 /// How much further than necessary to look for walls, in metres, so as not to look again for a while.
 const WALL_FORESIGHT: f32 = 2.5;
@@ -23,7 +23,8 @@ pub(super) fn heed_walls(terrain: &Terrain, Row { motion, pose, body, steering }
     let ground = terrain.ground();
     let clearance = ground.clearance(body.radius);
     let range = clearance + time * steering.top_speed.max(body.velocity.length());
-    if motion.task.mode() == Mode::Stray && motion.stalled < STRAY_PATIENCE {
+    if motion.task.mode() == Mode::Stray {
+        let clearance = if motion.stalled < STRAY_PATIENCE { clearance } else { 2.0 * BRUSH };
         return heed_rim(ground, pose.place, [clearance, range], time, &mut steering.limits);
     }
     if motion.wall_distance > range || !motion.task.is_on_ground() {
@@ -82,7 +83,7 @@ fn heed_costly_ground(terrain: &Terrain, Row { motion, pose, steering, .. }: Row
         let (normal, gap) = (away * side, side * distance + TOLERATED_TOLL / (area.cost - 1.0));
         motion.wall_distance = motion.wall_distance.min(gap.max(0.0));
         let has_patience =
-            motion.directed_for == 0 && (motion.stalled < TOLL_PATIENCE || motion.task.mode() != Mode::Walking);
+            motion.urged_for == 0 && (motion.stalled < TOLL_PATIENCE || motion.task.mode() != Mode::Walking);
         if (-1.0..range).contains(&gap) && distance > 1e-4 && has_patience {
             let preferred = steering.input.preferred_velocity;
             let own_way = preferred.dot(normal).min(steering.limits.slide(preferred).dot(normal));

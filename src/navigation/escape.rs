@@ -1,10 +1,14 @@
 //! Finds the way back to open ground for a body that is off it, or under an obstacle.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use glam::{Vec2, Vec3};
 
 use super::ground::{Flood, Ground};
-use super::mesh::{Place, edges_of};
+use super::mesh::{NONE, Place, edges_of};
 use super::routing::width_for;
+use crate::geometry::nearest_on_segment;
 
 /// How much further than the nearest open ground a body goes for a better place, in metres.
 const DETOUR: f32 = 6.0;
@@ -13,39 +17,81 @@ const POCKET: usize = 48;
 /// It makes for a place this much further from the walls than it needs, in metres, so as to get there in good time.
 const INLAND: f32 = 0.05;
 
+/// How a body gets back to open ground.
+#[derive(Clone, Copy)]
+pub(crate) struct WayOut {
+    pub end: Place,
+    /// Where to head first, to get round the ground's own walls.
+    pub aim: Place,
+}
+
+/// Working memory for [`Ground::way_out`].
+#[derive(Default)]
+pub(crate) struct Escape {
+    flood: Flood,
+    /// Each triangle that was come to, with the point at which, and the entry before.
+    trail: Vec<(u32, Vec2, u32)>,
+    /// Entries by the metres to them.
+    frontier: BinaryHeap<Reverse<(u32, u32)>>,
+}
+
 impl Ground {
-    /// The nearest open place in which a body fits, and from which it can go on: to `target` if it has one. Failing
-    /// that, the best of those near by. `None` if obstacles cover its whole island.
-    pub(crate) fn way_out(&self, point: Vec3, radius: f32, target: Option<Vec3>, flood: &mut Flood) -> Option<Place> {
+    /// To the nearest open place in which a body fits, and from which it can go on: to `target` if it has one. Failing
+    /// that, to the best of those near by. `None` if obstacles cover its whole island.
+    pub(crate) fn way_out(&self, point: Vec3, radius: f32, target: Option<Vec3>, escape: &mut Escape) -> Option<WayOut> {
         let (from, clearance) = (self.nearest_on(None, point).0, self.clearance(radius));
         let goal = target.map(|target| self.nearest_on(None, target).0.triangle);
-        let (mut best, mut furthest) = (None::<(f32, Place)>, f32::MAX);
-        self.nearest_where(from, flood, usize::MAX, |triangle| {
-            if !self.mesh.is_open(triangle) {
-                return false;
+        let (mut best, mut furthest) = (None::<(f32, Place, u32)>, f32::MAX);
+        self.spread_under(from, clearance, escape, |entry, triangle, gate, distance| {
+            if distance > furthest || !self.mesh.is_open(triangle) {
+                return distance > furthest;
             }
-            let edge = self.place(triangle, self.mesh.inside(triangle, from.point));
-            let distance = edge.point.distance(from.point);
             furthest = furthest.min(distance + DETOUR);
-            let (place, fits) = self.clear_of_walls(edge, clearance);
+            let (place, fits) = self.clear_of_walls(self.place(triangle, self.mesh.inside(triangle, gate)), clearance);
             let room = if fits { self.room_around(place.triangle, radius, goal) } else { 0.0 };
-            let (place, _) =
-                Some(self.clear_of_walls(place, clearance + INLAND)).filter(|inland| inland.1).unwrap_or((place, fits));
-            // It walks straight, and can only hope to slide round the ground's own walls.
-            let is_in_sight = self.mesh.trace(from.triangle, from.point, place.point, |_| true).1.is_none();
-            let worth = if is_in_sight {
-                room
-            } else if fits {
-                f32::MIN_POSITIVE
-            } else {
-                -1.0
-            };
-            if best.is_none_or(|(known, _)| worth > known && distance <= furthest) {
-                best = Some((worth, place));
+            if best.is_none_or(|(known, ..)| room > known) {
+                let (inland, fits) = self.clear_of_walls(place, clearance + INLAND);
+                best = Some((room, if fits { inland } else { place }, entry));
             }
-            worth == f32::MAX || distance > furthest
+            room == f32::MAX
         });
-        best.map(|(_, place)| place)
+        let (_, end, last) = best?;
+        let is_in_sight = |aim: &Place| self.mesh.trace(from.triangle, from.point, aim.point, |_| true).1.is_none();
+        let gates = std::iter::successors(escape.trail.get(last as usize), |gate| escape.trail.get(gate.2 as usize));
+        let gates = gates.filter(|gate| gate.2 != NONE).map(|&(triangle, gate, _)| self.place(triangle, gate));
+        Some(WayOut { end, aim: [end].into_iter().chain(gates).find(is_in_sight).unwrap_or(end) })
+    }
+
+    /// Visits the triangles of an island, covered or not, in the order of the walk to them, until `is_done`. That is
+    /// given the entry in the trail, the triangle, the point at which it was entered, and the metres to there.
+    fn spread_under(
+        &self,
+        from: Place,
+        clearance: f32,
+        Escape { flood, trail, frontier }: &mut Escape,
+        mut is_done: impl FnMut(u32, u32, Vec2, f32) -> bool,
+    ) {
+        flood.begin(self.mesh.triangle_count());
+        trail.clear();
+        frontier.clear();
+        trail.push((from.triangle, from.point, NONE));
+        frontier.push(Reverse((0, 0)));
+        while let Some(Reverse((distance, entry))) = frontier.pop() {
+            let ((triangle, point, _), distance) = (trail[entry as usize], f32::from_bits(distance));
+            if !flood.see(triangle) {
+                continue;
+            }
+            if is_done(entry, triangle, point, distance) {
+                return;
+            }
+            for edge in edges_of(triangle).into_iter().filter(|&edge| self.mesh.edge(edge).twin != NONE) {
+                let (start, end) = self.mesh.ends(edge);
+                let margin = clearance.min(start.distance(end) / 2.0);
+                let gate = nearest_on_segment(start.move_towards(end, margin), end.move_towards(start, margin), point);
+                frontier.push(Reverse(((distance + point.distance(gate)).to_bits(), trail.len() as u32)));
+                trail.push((self.mesh.edge(edge).twin / 3, gate, entry));
+            }
+        }
     }
 
     /// Like [`Self::slide`], but only the ground's own edges stop it, and no obstacle does.

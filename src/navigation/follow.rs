@@ -79,7 +79,9 @@ impl<'a> Follower<'a> {
             let Some(further) = self.look_at(&onward, f32::MAX) else {
                 // What a corner sees may stay hidden from a body that goes round it.
                 let [corner, beyond] = [&*route, &onward].map(|route| self.routes.next_point(route).truncate());
+                let side = self.routes.ahead(route).next().map_or(0.0, |waypoint| waypoint.mark.side());
                 if (self.place.point - corner).dot(beyond - corner) > 0.0
+                    && side * orientation(self.place.point, beyond, corner) as f32 >= 0.0
                     && self.place.point.distance(corner)
                         < 2.0 * self.berth(f32::MAX) + WIDEST_SWING * self.lane_keeping.min(1.0)
                 {
@@ -197,11 +199,7 @@ impl<'a> Follower<'a> {
     /// How far out to pass a waypoint, and the gap in front of it.
     fn swing(&self, waypoint: &Waypoint) -> Sight {
         let pivot = waypoint.position.truncate();
-        let side = match waypoint.mark {
-            Mark::Left(_) => 1.0,
-            Mark::Right(_) => -1.0,
-            Mark::Through | Mark::Link(_) => 0.0,
-        };
+        let side = waypoint.mark.side();
         let Some((corner, wall)) = self.corner(waypoint) else {
             return Sight { bearing: Bearing { pivot, offset: side * self.berth(f32::MAX) }, narrowest: NONE };
         };

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::{DVec3, Vec2, Vec3};
 
 use super::import::{self, GroundDef, GroundPolygon, Soup};
-use super::mesh::{Mesh, NONE, Patch, Place, edges_of};
+use super::mesh::{Mesh, NONE, Patch, Place, Wall, edges_of};
 use super::routing::{Atlas, Tiles};
 use super::saved::GroundSource;
 use super::surface::{Face, Surface};
@@ -65,8 +65,14 @@ impl Flood {
         self.seen.len()
     }
 
+    /// Forgets the last search, for one over so many triangles.
+    pub(super) fn begin(&mut self, count: u32) {
+        self.seen.drain(..).for_each(|triangle| self.marks[triangle as usize / 64] = 0);
+        self.marks.resize(count.div_ceil(64) as usize, 0);
+    }
+
     /// Returns whether the triangle is new.
-    fn see(&mut self, triangle: u32) -> bool {
+    pub(super) fn see(&mut self, triangle: u32) -> bool {
         let (word, bit) = (&mut self.marks[triangle as usize / 64], 1 << (triangle % 64));
         let is_new = std::mem::replace(word, *word | bit) & bit == 0;
         self.seen.extend(is_new.then_some(triangle));
@@ -203,12 +209,11 @@ impl Ground {
         limit: usize,
         mut wanted: impl FnMut(u32) -> bool,
     ) -> Option<Place> {
-        flood.seen.drain(..).for_each(|triangle| flood.marks[triangle as usize / 64] = 0);
+        flood.begin(self.mesh.triangle_count());
         if wanted(from.triangle) {
             return Some(from);
         }
         flood.frontier.clear();
-        flood.marks.resize(self.mesh.triangle_count().div_ceil(64) as usize, 0);
         flood.see(from.triangle);
         flood.frontier.push(Reverse((0, from.triangle)));
         while flood.work() < limit
@@ -238,6 +243,13 @@ impl Ground {
     pub(crate) fn slide(&self, from: Place, to: Vec2) -> Place {
         let (triangle, point) = self.mesh.slide(from.triangle, from.point, to);
         Place { point, height: self.surface.height_at(point, from.height), triangle }
+    }
+
+    /// Metres to the nearest wall, up to `range`.
+    pub(crate) fn wall_distance(&self, from: Place, range: f32) -> f32 {
+        let mut walls = [Wall::default()];
+        let count = self.mesh.walls_near(from.triangle, from.point, range, &mut walls);
+        if count == 0 { range } else { walls[0].distance.min(range) }
     }
 
     /// Moves a place until a body's centre has `clearance` from the walls. The flag says whether it now has.

@@ -20,6 +20,7 @@ pub use queries::{Path, RayEnd};
 pub use terrain::{LinkDef, ObstacleDef};
 
 pub(crate) use congestion::{Congestion, NOTICEABLE_WAIT, WIDEST_GAP, wait_for};
+pub(crate) use escape::Escape;
 pub(crate) use follow::{Bearing, Follower};
 pub(crate) use ground::Flood;
 pub(crate) use mesh::{NONE, Place, Wall};

@@ -44,6 +44,17 @@ pub(crate) struct Routes {
     free: u32,
 }
 
+impl Mark {
+    /// 1 for a corner on the left, -1 for one on the right, and otherwise 0.
+    pub fn side(self) -> f32 {
+        match self {
+            Self::Left(_) => 1.0,
+            Self::Right(_) => -1.0,
+            Self::Through | Self::Link(_) => 0.0,
+        }
+    }
+}
+
 impl Route {
     pub fn straight_to(end: Vec3) -> Self {
         Self { end, first: NONE, ahead: NONE }

@@ -20,6 +20,8 @@ const BATCHES: usize = 4;
 pub(super) const MARGIN: f32 = 0.09;
 /// What a metre of overlap costs, for a second, a second from now, beside a squared m/s of effort.
 const DREAD: f32 = 160.0;
+/// The same for one who is urged on, for each squared m/s of its speed.
+const URGED_DREAD: f32 = 2.0;
 /// Seconds over which the dread of somebody who walks fades. It ends before the forecast does.
 const HORIZON: f32 = 1.8;
 /// The same for somebody who stands, and whom one can always stop short of.
@@ -43,6 +45,8 @@ pub(crate) struct Traveller {
     pub remaining: f32,
     /// Seconds for which it has made no headway.
     pub stalled: f32,
+    /// Whether it holds its ground, since giving way has got it nowhere.
+    pub is_urged: bool,
 }
 
 /// What one traveller can see of a forecast.
@@ -245,6 +249,7 @@ impl Prospect<'_> {
         options: &[Vector<S>; BATCHES],
     ) -> [Float<S>; BATCHES] {
         let (contact, mut sums) = (self.contact(), [Float::splat(simd, 0.0); BATCHES]);
+        let dread = if self.traveller.is_urged { URGED_DREAD * self.traveller.top_speed.powi(2) } else { DREAD };
         for (ahead, SampleTimes { times, weights }) in moments.iter().enumerate() {
             let reach = |time: f32| contact + MARGIN + self.traveller.top_speed * time;
             self.visit_passers(
@@ -259,7 +264,7 @@ impl Prospect<'_> {
                         let in_reach = nearest_squared(from, to).simd_lt(reach(last) * reach(last));
                         for lane in set_bits((on_floor & horizons.simd_gt(first) & in_reach).to_bitmask()) {
                             let soon = first + 0.25;
-                            let weight = DREAD * (last - first + 0.05) * (1.0 - first / horizons[lane]) / (soon * soon);
+                            let weight = dread * (last - first + 0.05) * (1.0 - first / horizons[lane]) / (soon * soon);
                             let from = splat(simd, Vec2::new(from.x[lane], from.y[lane]));
                             let to = splat(simd, Vec2::new(to.x[lane], to.y[lane]));
                             for (&option, sum) in options.iter().zip(&mut sums) {

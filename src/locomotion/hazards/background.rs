@@ -75,6 +75,7 @@ fn traveller(block: &Block, at: usize) -> Traveller {
         top_speed: top_speed.max(preferred.length()),
         remaining: input.remaining,
         stalled: if is_walking { motion.stalled } else { 0.0 },
+        is_urged: motion.urged_for > 0,
     }
 }
 
@@ -85,7 +86,8 @@ fn pick_way(steering: &mut SteeringState, own: &Traveller, prospect: &Prospect, 
     steering.input.preferred_velocity = detour.unwrap_or(own.wish);
     // Making way for other agents must not take it into somebody who makes way for nobody.
     if let Some((normal, gap, passing)) = nearest.filter(|&(_, gap, _)| gap > 0.0 || own.stalled < WEDGED_AFTER) {
-        let closing_in = |seconds: f32| passing.dot(normal) - gap / seconds;
+        let closing_in =
+            |seconds: f32| (passing.dot(normal) - gap / seconds).min(if own.is_urged { 0.0 } else { f32::MAX });
         if limits.count == limits.hard && closing_in(0.12) > -own.top_speed {
             limits.push(Limit { normal, offset: closing_in(0.12).min(0.95 * own.top_speed) }, true);
         }

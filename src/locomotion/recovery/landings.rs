@@ -38,7 +38,8 @@ impl Locomotion {
         let (left, notice) = (here.distance(crossing.lane.exit.truncate()), crossing.speed * NOTICE);
         let end = if left < notice { passage.length() + passage.radius } else { notice + passage.spacing() };
         let (course, first) = (self.motions[index].direction(here), self.recovery.directions.given.len());
-        if self.backs_away(index) {
+        let (number, backs_away) = self.hold_up(index);
+        if backs_away {
             self.recovery.directions.give(index, Role::ClearingLanding, -course, Progress::Open);
         } else {
             self.recovery.directions.give(index, Role::Landing, course, Progress::Unaided);
@@ -48,7 +49,9 @@ impl Locomotion {
             other.goes_along &= !is_held_up || other.offset.along > left + passage.spacing();
         }
         let stretch = if is_held_up { -passage.spacing() } else { 0.0 }..end;
-        let attempt = Attempt { passage: &passage, role: Role::ClearingLanding, first, number: 0, behind: f32::MIN };
+        // Those whom it has driven into a dead end must come back past it.
+        let behind = if number % 2 == 1 { f32::MAX } else { f32::MIN };
+        let attempt = Attempt { passage: &passage, role: Role::ClearingLanding, first, number, behind };
         for entry in 0..self.recovery.occupants.len() {
             self.send_away(agents, self.recovery.occupants[entry], &stretch, &attempt);
         }

@@ -35,6 +35,8 @@ use turns::Turn;
 const AT_STANDSTILL: f32 = 3.0;
 const IN_TRAFFIC: f32 = 10.0;
 const ASTRAY: f32 = 20.0;
+/// Seconds for which one whom a background crowd may be holding up is urged on.
+const URGED: f32 = 10.0;
 /// Below this share of its speed, a walker is held up.
 const HELD_UP: f32 = 0.3;
 /// Whoever is further off than this, in metres between bodies, holds nobody up.
@@ -110,7 +112,7 @@ impl Locomotion {
         let (phase, mut surveys) = ((clock.steps % rate as u64) as usize, SURVEYS_PER_STEP);
         for index in count * phase / rate..count * (phase + 1) / rate {
             if self.motions[index].stalled > AT_STANDSTILL && surveys > 0 {
-                surveys -= u32::from(self.attend_to_stall(agents, index, terrain, clock.time() as f32));
+                surveys -= u32::from(self.attend_to_stall(agents, index, terrain, clock));
             }
         }
     }
@@ -129,8 +131,12 @@ impl Locomotion {
     }
 
     /// Returns whether that took a survey.
-    fn attend_to_stall(&mut self, agents: &mut Agents, index: usize, terrain: &Terrain, now: f32) -> bool {
+    fn attend_to_stall(&mut self, agents: &mut Agents, index: usize, terrain: &Terrain, clock: &Clock) -> bool {
+        let now = clock.time() as f32;
         let waited = self.waiting_time(agents, index, now);
+        if waited > IN_TRAFFIC && self.footprints.has_background() {
+            self.motions[index].urged_for = (URGED * clock.rate as f32) as u16;
+        }
         let is_still =
             agents.body(index).velocity.length() < HELD_UP * agents.steering(index).top_speed.min(WALKING_SPEED);
         if waited <= if is_still && self.motions[index].pace < HELD_UP { AT_STANDSTILL } else { ASTRAY } {
@@ -172,7 +178,8 @@ impl Locomotion {
         let remaining = motion.remaining(agents.place(index).point);
         let is_near = remaining < COURTESY + 4.0 * radius;
         if self.outcome(index) != Outcome::Complete {
-            return is_near || motion.stalled > IN_TRAFFIC;
+            let is_on_last_leg = self.routes.ahead(&motion.route).next().is_none();
+            return is_near || motion.stalled > if is_on_last_leg { IN_TRAFFIC } else { 2.0 * ASTRAY };
         }
         let (mut is_occupied, mut is_stood_on) = (false, false);
         agents.visit_bodies(motion.route.end, radius, |other| {

@@ -27,8 +27,8 @@ const TURN: Vec2 = Vec2::new(0.923_879_5, 0.382_683_4);
 const OWN_TURNS: usize = 3;
 /// The longest chain of asking. Whoever is beyond that begins one of its own.
 const LONGEST_CHAIN: u32 = 40;
-/// Steps for which one counts as directed, which outlast the longest stride.
-const DIRECTED_STEPS: u8 = 32;
+/// Steps for which one who is moved counts as urged, which outlast the longest stride.
+const URGED_STEPS: u16 = 32;
 /// The share of its speed at which one makes way.
 const PACE: f32 = 0.8;
 /// Above that of anybody in a turn, so that steering does not make it yield as well.
@@ -145,7 +145,7 @@ impl Locomotion {
     fn carry_out(&mut self, agents: &mut Agents, Direction { index, role, way, progress }: Direction) {
         if way != Vec2::ZERO {
             let motion = self.motion_mut(agents, index);
-            (motion.return_timer, motion.directed_for) = (RETURN_TIME, DIRECTED_STEPS);
+            (motion.return_timer, motion.urged_for) = (RETURN_TIME, motion.urged_for.max(URGED_STEPS));
         }
         if progress == Progress::Unaided || !agents.schedule(index).is_due() || self.task(index).mode() == Mode::Crossing {
             return;

@@ -99,7 +99,11 @@ impl Router {
                 (shore, Outcome::Partial)
             }
         };
-        let end = Some(stand(ground, nearest, radius)).filter(|end| self.reach.includes(end.triangle));
+        // In a gap that is only just too narrow, the nearest place with room may lie beyond it.
+        let back = (ground.mesh.center(nearest.triangle) - nearest.point).normalize_or_zero() * radius;
+        let ends = [0.0, 0.3, 1.0].into_iter().map(|share| ground.slide(nearest, nearest.point + back * share));
+        let has_room = |end: &Place| ground.wall_distance(*end, radius) > ground.clearance(radius) - 0.002;
+        let end = ends.map(|end| stand(ground, end, radius)).find(|end| self.reach.includes(end.triangle) && has_room(end));
         (end.unwrap_or(nearest), outcome)
     }
 

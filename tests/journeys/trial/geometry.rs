@@ -1,6 +1,6 @@
 //! What the judge knows of a ground: its faces and walls, and nothing of the navmesh.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use rstar::primitives::{GeomWithData, Line, Rectangle};
 use rstar::{AABB, RTree};
@@ -11,8 +11,11 @@ pub const FLOOR: f32 = 0.9;
 
 pub type Wall = [Vec3; 2];
 
+/// With a number that it shares with all the faces that it is joined to.
+type Face = ([Vec3; 3], usize);
+
 pub struct Geometry {
-    faces: RTree<GeomWithData<Rectangle<[f32; 2]>, [Vec3; 3]>>,
+    faces: RTree<GeomWithData<Rectangle<[f32; 2]>, Face>>,
     walls: RTree<GeomWithData<Line<[f32; 2]>, Wall>>,
     /// How far inside the true walls these lie.
     pub inset: f32,
@@ -23,17 +26,28 @@ impl Geometry {
     pub fn new(ground: &Ground, inset: f32, barriers: &[Wall]) -> Self {
         let name = |[from, to]: Wall| [from, to].map(|end| (end + 0.0).to_array().map(f32::to_bits));
         let sides = || ground.triangles().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
-        let all: BTreeSet<_> = sides().map(name).collect();
-        let rim = sides().filter(|&[from, to]| !all.contains(&name([to, from])));
+        let owners: BTreeMap<_, _> = sides().map(name).zip((0..).map(|side| side / 3)).collect();
+        let rim = sides().filter(|&[from, to]| !owners.contains_key(&name([to, from])));
+        let triangles: Vec<[Vec3; 3]> = ground.triangles().collect();
+        let mut pieces = vec![None; triangles.len()];
+        for first in 0..triangles.len() {
+            let mut pending = vec![first];
+            while let Some(face) = pending.pop() {
+                if pieces[face].is_none() {
+                    pieces[face] = Some(first);
+                    pending.extend(self::sides(&triangles[face]).filter_map(|[a, b]| owners.get(&name([b, a]))));
+                }
+            }
+        }
         let wall =
             |wall: Wall| GeomWithData::new(Line::new(wall[0].truncate().into(), wall[1].truncate().into()), wall);
-        let face = |face: [Vec3; 3]| {
-            let [a, b, c] = face.map(Vec3::truncate);
+        let face = |face: Face| {
+            let [a, b, c] = face.0.map(Vec3::truncate);
             GeomWithData::new(Rectangle::from_corners(a.min(b).min(c).into(), a.max(b).max(c).into()), face)
         };
         let has_length = |[from, to]: &Wall| from.truncate() != to.truncate();
         Self {
-            faces: RTree::bulk_load(ground.triangles().map(face).collect()),
+            faces: RTree::bulk_load(triangles.into_iter().zip(pieces.into_iter().flatten()).map(face).collect()),
             walls: RTree::bulk_load(rim.chain(barriers.iter().copied()).filter(has_length).map(wall).collect()),
             inset,
         }
@@ -41,14 +55,31 @@ impl Geometry {
 
     /// The heights of the floors at a point.
     pub fn floors(&self, point: Vec2) -> impl Iterator<Item = f32> + '_ {
+        self.floors_and_pieces(point).map(|(height, _)| height)
+    }
+
+    /// A number that the floor nearest to a point shares with all the ground that it is joined to.
+    pub fn piece_at(&self, point: Vec3) -> Option<usize> {
+        let drop = |&(height, _): &(f32, usize)| (height - point.z).abs();
+        self.floors_and_pieces(point.truncate()).min_by(|a, b| drop(a).total_cmp(&drop(b))).map(|(_, piece)| piece)
+    }
+
+    /// Of the ground that the floor nearest to a point is joined to, in m².
+    pub fn area_of_piece(&self, point: Vec3) -> f32 {
+        let piece = self.piece_at(point);
+        let faces = self.faces.iter().filter(|face| Some(face.data.1) == piece);
+        faces.map(|face| face.data.0).map(|[a, b, c]| (b - a).cross(c - a).z / 2.0).sum()
+    }
+
+    fn floors_and_pieces(&self, point: Vec2) -> impl Iterator<Item = (f32, usize)> + '_ {
         self.faces.locate_all_at_point(point.into()).filter_map(move |face| {
-            let [a, b, c] = face.data;
+            let ([a, b, c], piece) = face.data;
             let weight = |from: Vec3, to: Vec3| {
                 (from.truncate() - point).as_dvec2().perp_dot((to.truncate() - point).as_dvec2())
             };
             let weights = throng::DVec3::new(weight(b, c), weight(c, a), weight(a, b));
             let height = weights.dot(Vec3::new(a.z, b.z, c.z).as_dvec3()) / weights.element_sum();
-            (weights.min_element() >= 0.0 && height.is_finite()).then_some(height as f32)
+            (weights.min_element() >= 0.0 && height.is_finite()).then_some((height as f32, piece))
         })
     }
 

@@ -66,6 +66,8 @@ struct Trial<'a> {
     geometry: Geometry,
     travellers: BTreeMap<AgentId, Traveller>,
     bounds: Option<Bounds>,
+    /// Whether nothing but the ground is in anybody's way.
+    is_lone: bool,
     /// When a journey last ended.
     last_ending: f64,
     verdict: Verdict,
@@ -81,10 +83,14 @@ pub fn judge(situation: &Situation) -> Option<Verdict> {
         let is_done = quarry.is_none() && matches!(world.goal(agent.id).unwrap().0, Goal::None | Goal::Velocity(_));
         (agent.id, Traveller { number, settings, trail, expectation: None, quarry, is_done })
     };
-    let travellers = world.agents().enumerate().map(traveller).collect();
+    let travellers: BTreeMap<_, _> = world.agents().enumerate().map(traveller).collect();
+    let has_vehicles = situation.list("obstacles").iter().any(|obstacle| obstacle.get("velocity").is_some());
+    let is_lone = travellers.values().filter(|traveller| is_solid(&traveller.settings)).count() <= 1
+        && !has_vehicles
+        && situation.keys.get("patches").is_none();
     let geometry = Geometry::new(world.ground(), situation.inset(), &[]);
     let mut trial =
-        Trial { situation, scene, geometry, travellers, bounds: None, last_ending: 0.0, verdict: Verdict::default() };
+        Trial { situation, scene, geometry, travellers, bounds: None, is_lone, last_ending: 0.0, verdict: Verdict::default() };
     let fault = trial.run().err();
     let world = &trial.scene.world;
     Some(Verdict { fault, recoveries: world.recovery_count(), seconds: world.time(), ..trial.verdict })
@@ -106,18 +112,25 @@ impl Trial<'_> {
             self.scene.play_script();
             self.scene.world.step_once();
             self.check_rules()?;
+            self.check_recoveries()?;
             self.check_events()?;
             if self.scene.world.time() >= calm && self.scene.world.step_count().is_multiple_of(rate / 2) {
                 self.check_journeys()?;
             }
         }
-        let world = &self.scene.world;
-        let is_lone = self.travellers.values().filter(|traveller| is_solid(&traveller.settings)).count() <= 1;
-        let has_traffic = self.bounds.as_ref().is_none_or(|bounds| bounds.has_plugs);
-        if is_lone && !has_traffic && world.recovery_count() > 0 {
-            return Err(Fault { kind: FaultKind::LoneRecovery, description: "a lone walker was stalled".into() });
-        }
         Ok(())
+    }
+
+    fn check_recoveries(&self) -> Result<(), Fault> {
+        let world = &self.scene.world;
+        if !self.is_lone || world.recovery_count() == 0 {
+            return Ok(());
+        }
+        let slowest = world.agents().filter(|agent| matches!(agent.state, AgentState::Moving | AgentState::Blocked | AgentState::OffMesh));
+        let slowest = slowest.min_by(|a, b| a.velocity.length().total_cmp(&b.velocity.length()));
+        let what = "a lone walker needed the last resort, and this is the slowest";
+        let unnamed = Fault { kind: FaultKind::LoneRecovery, description: what.into() };
+        Err(slowest.map_or(unnamed, |agent| self.fault(FaultKind::LoneRecovery, agent.id, what)))
     }
 
     fn fault(&self, kind: FaultKind, agent: AgentId, what: &str) -> Fault {
@@ -256,10 +269,13 @@ impl Trial<'_> {
     /// Whether it is at its goal, or no further off than those who stand nearer would reach in single file.
     fn is_there(&self, world: &World, agent: &AgentInfo, target: Vec3, pursues: bool, everybody: &[AgentInfo]) -> bool {
         let settings = &self.travellers[&agent.id].settings;
-        let miss = |agent: &AgentInfo| agent.position.truncate().distance(target.truncate());
-        let in_region = match world.goal(agent.id).unwrap().0 {
-            Goal::Region(region) => distance_to_ring(&world.region(region).unwrap().polygon, agent.position.truncate()),
-            _ => f32::MAX,
+        let region = match world.goal(agent.id).unwrap().0 {
+            Goal::Region(region) => Some(&world.region(region).unwrap().polygon),
+            _ => None,
+        };
+        let miss = |agent: &AgentInfo| {
+            let to_region = region.map_or(f32::MAX, |ring| distance_to_ring(ring, agent.position.truncate()));
+            agent.position.truncate().distance(target.truncate()).min(to_region.max(0.0))
         };
         let mut nearer: Vec<&AgentInfo> = everybody.iter().filter(|other| miss(other) < miss(agent)).collect();
         nearer.sort_by(|a, b| miss(a).total_cmp(&miss(b)));
@@ -269,7 +285,7 @@ impl Trial<'_> {
             let radius = self.travellers[&other.id].settings.radius;
             reach += if miss(other) < reach + radius { 2.0 * radius + 0.5 } else { 0.0 };
         }
-        miss(agent).min(in_region) <= reach
+        miss(agent) <= reach
     }
 
     fn end_journey(&mut self, agent: AgentId) {

@@ -20,6 +20,7 @@ struct Node {
     point: Vec3,
     cell: [i32; 2],
     clearance: f32,
+    piece: Option<usize>,
     /// Found when first needed.
     edges: Option<Vec<Edge>>,
 }
@@ -54,9 +55,7 @@ impl Roadmap {
 
     /// The length of a short walk from one point to another, in metres.
     pub fn witness(&mut self, from: Vec3, to: Vec3, radius: f32) -> Option<f32> {
-        // A body may start against a wall, if it then moves away from it.
-        let own_clearance = self.geometry.clearance(from, self.range);
-        let start_room = (own_clearance + self.geometry.inset - SPARE - 0.002).min(radius);
+        let from = self.clear_of_walls(from, radius)?;
         let (starts, ends) = (self.edges_from(from), self.edges_from(to));
         let ends: Vec<Edge> = ends.into_iter().filter(|edge| edge.room >= radius).collect();
         let (mut open, mut done) = (BinaryHeap::new(), Vec::new());
@@ -64,12 +63,7 @@ impl Roadmap {
             let estimate = length + node.point.distance(to) * 1.2;
             open.push(Reverse((estimate.to_bits(), index, length.to_bits())));
         };
-        let is_open = |edge: &&Edge| {
-            let first_step = from.move_towards(self.nodes[edge.to].point, 0.05);
-            edge.room >= radius
-                || edge.room >= start_room && self.geometry.clearance(first_step, self.range) > own_clearance + SPARE
-        };
-        for edge in starts.iter().filter(is_open).filter(|_| !ends.is_empty()) {
+        for edge in starts.iter().filter(|edge| edge.room >= radius && !ends.is_empty()) {
             offer(&mut open, &self.nodes[edge.to], edge.to, edge.length);
         }
         while let Some(Reverse((_, index, length))) = open.pop() {
@@ -88,6 +82,18 @@ impl Roadmap {
                     offer(&mut open, node, edge.to, length + edge.length);
                 }
             }
+        }
+        None
+    }
+
+    /// A body may start against a wall, or in a corner, but not wedged in a gap.
+    fn clear_of_walls(&self, mut point: Vec3, radius: f32) -> Option<Vec3> {
+        let (needed, mut last) = ((radius - self.geometry.inset).max(0.0) + 1.5 * SPARE, Vec2::ZERO);
+        for _ in 0..4 {
+            let Some(wall) = self.geometry.nearest_wall(point, needed - 0.002) else { return Some(point) };
+            let (away, distance) = (point.truncate() - wall).normalize_and_length();
+            (away.dot(last) > -0.7).then_some(())?;
+            (point, last) = (point + (away * (needed - distance)).extend(0.0), away);
         }
         None
     }
@@ -130,11 +136,13 @@ impl Roadmap {
             }
             point = self.geometry.settle(point).unwrap_or(point);
         }
-        Node { point, cell, clearance, edges: None }
+        Node { point, cell, clearance, piece: self.geometry.piece_at(point), edges: None }
     }
 
-    fn edge(&self, from: Vec3, clearance: f32, to: usize) -> Option<Edge> {
+    fn edge(&self, (from, piece): (Vec3, Option<usize>), clearance: f32, to: usize) -> Option<Edge> {
         let node = &self.nodes[to];
+        // On steep ground, the walls between two pieces can lie well above or below both points.
+        (piece == node.piece).then_some(())?;
         let run = from.truncate().distance(node.point.truncate());
         let sure = (clearance + node.clearance - run) / 2.0;
         let least = if sure >= self.range - 2.0 * self.pitch {
@@ -150,13 +158,14 @@ impl Roadmap {
         let ([x, y], clearance) = (self.cell_of(point), self.geometry.clearance(point, self.range));
         let cells = AROUND.into_iter().chain([[0, 0]]);
         let near: Vec<usize> = cells.flat_map(|[right, up]| self.nodes_in([x + right, y + up])).collect();
-        near.into_iter().filter_map(|to| self.edge(point, clearance, to)).collect()
+        let piece = self.geometry.piece_at(point);
+        near.into_iter().filter_map(|to| self.edge((point, piece), clearance, to)).collect()
     }
 
     fn connect(&mut self, index: usize) {
-        let Node { point, cell: [x, y], clearance, edges: None, .. } = self.nodes[index] else { return };
+        let Node { point, cell: [x, y], clearance, piece, edges: None } = self.nodes[index] else { return };
         let near: Vec<usize> = AROUND.into_iter().flat_map(|[right, up]| self.nodes_in([x + right, y + up])).collect();
-        let mut edges: Vec<Edge> = near.into_iter().filter_map(|to| self.edge(point, clearance, to)).collect();
+        let mut edges: Vec<Edge> = near.into_iter().filter_map(|to| self.edge((point, piece), clearance, to)).collect();
         for link in self.links.clone() {
             for (entrance, exit) in
                 [(link.start, link.end), (link.end, link.start)].into_iter().take(1 + usize::from(link.two_way))
@@ -164,7 +173,7 @@ impl Roadmap {
                 if entrance.distance(point) > 1.5 * self.pitch {
                     continue;
                 }
-                if let Some(approach) = self.edge(entrance, self.geometry.clearance(entrance, self.range), index) {
+                if let Some(approach) = self.edge((entrance, self.geometry.piece_at(entrance)), self.geometry.clearance(entrance, self.range), index) {
                     let length = approach.length + entrance.distance(exit);
                     let across = |edge: Edge| {
                         let room = edge.room.min(approach.room).min(link.width / 2.0);

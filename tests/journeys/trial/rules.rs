@@ -53,9 +53,7 @@ impl Trail {
         }
         let needed = (radius - geometry.inset).max(0.0);
         self.slack = geometry.clearance(here, needed + 5.0) - needed;
-        // A long stride is checked against the four nearest walls alone.
-        let stride = if world.points_of_interest().is_empty() { 0.0 } else { LONGEST_STRIDE * agent.velocity.length() };
-        let allowed = GIVE * (radius + stride) + tolerance(here);
+        let allowed = GIVE * radius + tolerance(here);
         self.was_clear |= self.slack > -0.01;
         if self.slack > last.distance(here) - needed && self.slack > -allowed {
             return None;

@@ -7,6 +7,9 @@ use super::super::dice::Dice;
 use super::super::geometry::ring_around;
 use super::site::{Site, push, rectangle, rounded};
 
+/// The most of an island that one obstacle covers.
+const LARGEST_SHARE: f32 = 0.15;
+
 /// `gaps` need links, and people walk between the ends of `ways`.
 pub fn add(dice: &mut Dice, site: &Site, gaps: &[[DVec3; 2]], ways: &[[Vec3; 2]], keys: &mut Value) {
     for gap in gaps {
@@ -77,7 +80,7 @@ fn door(dice: &mut Dice, site: &Site, _: [Vec3; 2], keys: &mut Value) -> Option<
     Some(push(keys, "doors", door))
 }
 
-/// `None` if it would hang over a drop or a ramp.
+/// `None` if it would hang over a drop or a ramp, or leave the people of a small island no room.
 fn shape(dice: &mut Dice, site: &Site, position: Vec3, direction: Vec2) -> Option<Value> {
     let mut size = || dice.magnitude(1.0, 10.0) * site.scale.min(0.6);
     let half = Vec2::new(size(), size());
@@ -85,6 +88,7 @@ fn shape(dice: &mut Dice, site: &Site, position: Vec3, direction: Vec2) -> Optio
         site.geometry.floors(*point).next().is_none() || site.geometry.settle(point.extend(position.z)).is_some()
     };
     ring_around(position.truncate(), half.length()).iter().all(is_supported).then_some(())?;
+    (4.0 * half.x * half.max_element() < LARGEST_SHARE * site.geometry.area_of_piece(position)).then_some(())?;
     if dice.chance(0.3) {
         return Some(json!({ "position": site.point(position), "radius": rounded(half.x) }));
     }
