@@ -79,7 +79,7 @@ impl Following<'_> {
                 declare_immovable(block.row(at));
                 continue;
             }
-            let steps = if motion.urged_for > 0 { 1 } else { self.detail.steps_at(pose.before.0) };
+            let steps = if (motion.urged_for > 0) | (motion.task.mode() == Mode::Stray) { 1 } else { self.detail.steps_at(pose.before.0) };
             motion.urged_for = motion.urged_for.saturating_sub(1);
             block.schedules[at].steps = steps;
             free[count % BLOCK] = offset;
@@ -140,7 +140,9 @@ impl Following<'_> {
         motion.leg = (point.truncate(), next.map_or(0.0, |waypoint| waypoint.remaining));
         let Some(sight) = sight else {
             motion.look_in = 3;
-            motion.bearing = Bearing { pivot: point.truncate(), offset: motion.bearing.offset };
+            // Straight at a corner, it could stick on another that lies exactly in line.
+            let offset = next.map_or(0.0, |waypoint| waypoint.mark.side()) * ground.clearance(radius);
+            motion.bearing = Bearing { pivot: point.truncate(), offset };
             return Signal::LostRoute;
         };
         motion.bearing = sight.bearing;

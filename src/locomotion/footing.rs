@@ -107,10 +107,11 @@ impl Locomotion {
                 return self.check_footing(agents, index, ground);
             }
         }
-        let (motion, steps) = (&mut self.motions[index], f32::from(agents.schedule(index).steps));
-        motion.stalled =
-            (motion.stalled + steps * clock.step_seconds() * if motion.pace < 0.3 { 1.0 } else { -1.0 }).max(0.0);
-        if steps > 1.0 || clock.steps.is_multiple_of(STRAY_LOOKS_EVERY) {
+        let motion = &mut self.motions[index];
+        let closing = agents.body(index).velocity.dot((motion.leg.0 - agents.place(index).point).normalize_or_zero());
+        let gain = (closing / (0.3 * agents.steering(index).top_speed).clamp(0.01, 0.3)).clamp(-2.0, 2.0);
+        motion.stalled = (motion.stalled + clock.step_seconds() * (1.0 - gain)).max(0.0);
+        if clock.steps.is_multiple_of(STRAY_LOOKS_EVERY) {
             self.go_stray(agents, index, ground);
         }
     }

@@ -98,7 +98,7 @@ impl Locomotion {
         let lane = link.and_then(|(_, def)| Lane::nearest(def, waypoint.position, place.point, radius));
         let Some(((link, def), mut lane)) = link.zip(lane) else { return self.replan(agents, index) };
         if !(lane.fits || self.motions[index].stalled > LINK_PATIENCE && agents.steering(index).limits.hard > 0)
-            || self.must_give_way(index)
+            || !self.may_enter(index, link, lane.backwards)
         {
             return;
         }

@@ -63,7 +63,7 @@ fn avoid(block: &mut Block, patches: &Patches, forecast: &Forecast, level: Level
 fn traveller(block: &Block, at: usize) -> Traveller {
     let (motion, body, presence) = (&block.motions[at], &block.bodies[at], &block.presences[at]);
     let SteeringState { input, top_speed, .. } = &block.steering[at];
-    let (preferred, is_walking) = (input.preferred_velocity, motion.task.mode() == Mode::Walking);
+    let (preferred, is_walking) = (input.preferred_velocity, matches!(motion.task.mode(), Mode::Walking | Mode::Stray));
     let pace = top_speed.min(2.0 * input.remaining);
     Traveller {
         position: body.position.extend(presence.elevation),

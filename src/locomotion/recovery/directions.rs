@@ -40,6 +40,8 @@ pub(super) struct Direction {
     /// The way that it is to move, as long as the share of its pace. With zero it waits.
     pub way: Vec2,
     pub progress: Progress,
+    /// Whether it is only in the way of others who make way.
+    pub is_asked: bool,
 }
 
 #[derive(Clone, Default)]
@@ -69,7 +71,7 @@ impl Directions {
     pub fn give(&mut self, index: usize, role: Role, way: Vec2, progress: Progress) -> Option<usize> {
         (self.entry_of(index).is_none() && self.given.len() < MOST_DIRECTED).then(|| {
             self.entries[index] = self.given.len() as u32;
-            self.given.push(Direction { index, role, way, progress });
+            self.given.push(Direction { index, role, way, progress, is_asked: false });
             self.given.len() - 1
         })
     }

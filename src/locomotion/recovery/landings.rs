@@ -6,6 +6,7 @@ use super::clearing::Attempt;
 use super::directions::{Progress, Role};
 use crate::agents::Agents;
 use crate::geometry::{SharedSort, rank_of};
+use crate::ids::LinkId;
 use crate::locomotion::Locomotion;
 use crate::locomotion::links::Crossing;
 use crate::navigation::Terrain;
@@ -14,10 +15,18 @@ use crate::navigation::Terrain;
 /// its end.
 const NOTICE: f32 = 2.0;
 const WIDTHS_BEYOND: usize = 2;
+/// If more people than this must move for one who lands, nobody follows it for so many seconds. A platform that was
+/// filled solid could never be emptied.
+const PACKED: usize = 24;
+pub(super) const PAUSE: f32 = 3.0;
 
 impl Locomotion {
-    /// The nearest to its exit prevails.
-    pub(super) fn clear_landings(&mut self, agents: &mut Agents, terrain: &Terrain) {
+    /// The nearest to its exit prevails. A step is `dt` seconds.
+    pub(super) fn clear_landings(&mut self, agents: &mut Agents, terrain: &Terrain, dt: f32) {
+        self.recovery.packed.retain_mut(|(_, seconds)| {
+            *seconds -= dt;
+            *seconds > 0.0
+        });
         let mut order = std::mem::take(&mut self.recovery.landings);
         order.extend(self.crossings.iter().enumerate().filter_map(|(entry, crossing)| {
             let index = agents.find(crossing.agent)?.index;
@@ -56,5 +65,21 @@ impl Locomotion {
             self.send_away(agents, self.recovery.occupants[entry], &stretch, &attempt);
         }
         self.shift_all(agents, &attempt);
+        let moved = self.recovery.directions.given[first..].iter().filter(|other| other.way != Vec2::ZERO).count();
+        if moved > PACKED {
+            let way = (crossing.link, crossing.lane.backwards);
+            self.recovery.packed.retain(|&(other, _)| other != way);
+            self.recovery.packed.push((way, PAUSE));
+        }
+    }
+
+    /// Whether an agent may step onto a link, `backwards` or not.
+    pub(in crate::locomotion) fn may_enter(&self, index: usize, link: LinkId, backwards: bool) -> bool {
+        let directions = &self.recovery.directions;
+        // One who is only jostled by an arrival makes room best by leaving.
+        let is_free = directions.entry_of(index).map(|entry| directions.given[entry]).is_none_or(|own| {
+            own.role == Role::Passing || own.role == Role::ClearingLanding && own.is_asked
+        });
+        is_free && self.recovery.packed.iter().all(|&(way, _)| way != (link, backwards))
     }
 }

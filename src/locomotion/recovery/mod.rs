@@ -24,6 +24,8 @@ use super::task::{Finish, Mode};
 use crate::agents::Agents;
 use crate::clock::Clock;
 use crate::error::{Result, ensure};
+use crate::ids::LinkId;
+use crate::stored::up_to;
 use crate::navigation::{Mark, Outcome, Terrain, WALKING_SPEED};
 use clearing::Occupant;
 use directions::{Directions, Role};
@@ -52,6 +54,8 @@ pub(super) struct Recovery {
     /// The oldest first, which prevails.
     turns: Vec<Turn>,
     count: u64,
+    /// Links with a direction, at whose end there is no room; each with the seconds for which that is taken to hold.
+    packed: Vec<((LinkId, bool), f32)>,
     #[serde(skip)]
     directions: Directions,
     /// Those in or beside the passage at hand.
@@ -77,7 +81,7 @@ enum Hindrance {
 impl Recovery {
     /// What to save of it.
     pub fn essentials(&self) -> Self {
-        Self { turns: self.turns.clone(), count: self.count, ..Self::default() }
+        Self { turns: self.turns.clone(), count: self.count, packed: self.packed.clone(), ..Self::default() }
     }
 
     /// Begins a step. It makes room for an ordinary jam among so many agents, so that the first one allocates nothing.
@@ -91,6 +95,7 @@ impl Recovery {
 
     pub fn validate(&self) -> Result<()> {
         ensure!(self.turns.len() <= MOST_TURNS && self.turns.iter().all(Turn::is_valid), "a turn is out of range");
+        ensure!(up_to(landings::PAUSE, self.packed.iter().map(|&(_, seconds)| seconds)), "a link is shut for too long");
         Ok(())
     }
 }
@@ -105,7 +110,7 @@ impl Locomotion {
         self.recovery.reset(agents.len());
         self.near.clear();
         self.near.reserve(agents.len().min(2048));
-        self.clear_landings(agents, terrain);
+        self.clear_landings(agents, terrain, clock.step_seconds());
         self.take_turns(agents, terrain, clock);
         // Everybody is looked at once a second.
         let (rate, count) = (clock.rate as usize, agents.len());

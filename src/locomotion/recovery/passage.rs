@@ -23,6 +23,8 @@ const WIDE_ENOUGH: f32 = 3.0;
 const HEADROOM: f32 = 1.9;
 /// The share of each metre that takes a walker along a passage, from which it goes that way.
 const SAME_WAY: f32 = 0.2;
+/// The cosine below which a walker is against a passage, wherever it goes next.
+const HEAD_ON: f32 = -0.6;
 /// How far along its route one looks to tell which way a walker is going: metres, and radii besides.
 const OUTLOOK: (f32, f32) = (1.0, 4.0);
 
@@ -221,7 +223,8 @@ impl Locomotion {
         }
         let gain =
             passage.offset_of(point).filter(|_| covered > 0.0).map(|ahead| (ahead.along - offset.along) / covered);
-        gain.unwrap_or(course.dot(offset.direction)) > SAME_WAY
+        // Round a hairpin, one who comes the other way soon heads the same way too.
+        course.dot(offset.direction) > HEAD_ON && gain.unwrap_or(course.dot(offset.direction)) > SAME_WAY
     }
 
     /// Walks ahead of an agent as it would if it were alone, for so many `widths` on the ground. If it goes

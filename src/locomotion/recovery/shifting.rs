@@ -129,8 +129,10 @@ impl Locomotion {
         if is_on_link && (attempt.role != Role::ClearingLanding || back.dot(towards) < GRAZING || gap > ELBOW_ROOM) {
             return back.dot(towards) < 0.0;
         }
-        if !agents.pose(index).is_held() {
-            self.recovery.directions.give(index, attempt.role, Vec2::ZERO, Progress::Open);
+        if !agents.pose(index).is_held()
+            && let Some(entry) = self.recovery.directions.give(index, attempt.role, Vec2::ZERO, Progress::Open)
+        {
+            self.recovery.directions.given[entry].is_asked = true;
         }
         let Some(entry) = self.recovery.directions.entry_of(index) else { return false };
         let (its, effort) = (&mut self.recovery.directions.given[entry], (2.0 - 2.0 * gap / ELBOW_ROOM).min(1.0));
@@ -142,7 +144,7 @@ impl Locomotion {
         depth == LONGEST_CHAIN || self.find_way(agents, attempt, entry, Some(towards), depth + 1)
     }
 
-    fn carry_out(&mut self, agents: &mut Agents, Direction { index, role, way, progress }: Direction) {
+    fn carry_out(&mut self, agents: &mut Agents, Direction { index, role, way, progress, .. }: Direction) {
         if way != Vec2::ZERO {
             let motion = self.motion_mut(agents, index);
             (motion.return_timer, motion.urged_for) = (RETURN_TIME, motion.urged_for.max(URGED_STEPS));

@@ -32,6 +32,8 @@ const BEHIND_OWN_SIDE: f32 = 120.0;
 /// Seconds without headway that each attempt to clear the passage is given, and how many there are.
 const ATTEMPT: f32 = 2.0;
 const ATTEMPTS: u32 = 7;
+/// The attempt from which those on the holder's own side make way for it too.
+const ALONE: u32 = 3;
 /// The attempt in which the holder itself backs out, so that whoever it has cornered can follow.
 const RETREAT: u32 = 4;
 /// In widths: how far a passage is surveyed in open ground, and how far ahead of its holder it is kept clear there.
@@ -184,7 +186,7 @@ impl Locomotion {
         let (mut tail, mut is_opposed) = (along, false);
         for other in &mut self.recovery.occupants {
             is_opposed |= !other.goes_along && self.motions[other.index].task.is_under_way();
-            other.goes_along &= attempt != RETREAT || (other.offset.along - along).abs() > LEAD * spacing;
+            other.goes_along &= attempt < ALONE || (other.offset.along - along).abs() > LEAD * spacing;
             if turn.admits(other) {
                 tail = tail.min(other.offset.along);
             } else if !other.goes_along && other.gap < 0.0 && other.offset.along - agents.radius(other.index) < lead {

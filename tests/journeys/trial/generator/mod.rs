@@ -47,7 +47,8 @@ fn try_to_generate(dice: &mut Dice, seed: u64, maps: &Maps) -> Option<(Situation
     };
     things::add(dice, &site, &gaps, &ways, &mut keys);
     situation.keys = keys;
-    Some((situation, name))
+    // A parked vehicle may leave somebody too far from the ground to be spawned.
+    (situation.list("obstacles").is_empty() || situation.load().is_ok()).then_some((situation, name))
 }
 
 /// Rotates, mirrors and moves it.
