@@ -26,6 +26,12 @@ struct Options {
     /// Judge only the situations on grounds of these names, such as `floors,dungeon`.
     #[arg(long, value_delimiter = ',')]
     grounds: Vec<String>,
+    /// Judge only the situations that have this key, such as `patches` or `links`.
+    #[arg(long)]
+    with: Option<String>,
+    /// Skip those in which more people than this meet, which take longest.
+    #[arg(long, default_value_t = usize::MAX, hide_default_value = true)]
+    most: usize,
     /// Where to write each failing scene.
     #[arg(long, default_value = "target/journeys")]
     out: PathBuf,
@@ -60,7 +66,7 @@ fn main() -> ExitCode {
             let file = Path::new(scene);
             let (situation, ground) =
                 scene.parse().map_or_else(|_| (Situation::read(file), "file".into()), |seed| generate(seed, &maps));
-            if options.grounds.is_empty() || options.grounds.iter().any(|name| ground.starts_with(name)) {
+            if options.selects(&situation, &ground) {
                 let verdict = try_out(&options, &situation, file.file_stem().unwrap().to_str().unwrap(), &ground);
                 totals.lock().unwrap().add(&verdict);
             }
@@ -97,6 +103,14 @@ fn try_out(options: &Options, situation: &Situation, name: &str, ground: &str) -
         println!("{} ({ground}, {agents} agents): {:?}: {}", file.display(), fault.kind, fault.description);
     }
     verdict
+}
+
+impl Options {
+    fn selects(&self, situation: &Situation, ground: &str) -> bool {
+        (self.grounds.is_empty() || self.grounds.iter().any(|name| ground.starts_with(name)))
+            && self.with.as_ref().is_none_or(|key| situation.keys.get(key).is_some())
+            && (situation.list("agents").len() <= self.most || situation.keys["defaults"]["avoids"] == 0)
+    }
 }
 
 impl Totals {

@@ -216,7 +216,9 @@ impl Moving<'_> {
             _ => remaining <= near,
         };
         // In a nook, or on the way back to a place that has been taken, trying longer is no use.
+        let is_wedged = steering.limits.hard > 1 && motion.leg.1 == 0.0 && motion.overhang > 0.0;
         reached
+            || is_wedged && remaining < 4.0 * body.radius && motion.stalled > NOOK_PATIENCE
             || remaining < body.radius + 0.3
                 && motion.stalled > if steering.limits.hard > 0 { NOOK_PATIENCE } else { RETURN_PATIENCE }
             || motion.task.finish() == Finish::Return && motion.stalled > RETURN_PATIENCE

@@ -104,7 +104,8 @@ fn validate_numbers(motion: &Motion, journey: &Journey) -> Result<()> {
             && within(1.0, motion.remainder.to_array())
             && within(IMMOVABLE, [boost, yields_to, backing, pace])
             && within(LONGEST, [wall_distance, leg.1, stalled, cornered, return_timer])
-            && within(f32::MAX, [nearest, motion.speed_limit, motion.overhang]),
+            && within(f32::MAX, [nearest, motion.overhang])
+            && up_to(f32::MAX, [motion.speed_limit]),
         "its motion is out of range: {motion:?}"
     );
     let Journey { destination, settled, shortfall, crowd_share, cost_to_beat, committed_until, .. } = *journey;

@@ -93,9 +93,11 @@ impl<'a> Follower<'a> {
             *route = onward;
             sight = Some(further);
         }
-        // Where costs differ, a new route could only lead back to the last corner, to come at this one again.
-        if self.network.is_even() && self.is_on_wrong_side(route) {
-            return None;
+        if self.is_on_wrong_side(route) {
+            // Where costs differ, a new route could lead back to the last corner, to come at this one again.
+            (!self.network.is_even()).then_some(())?;
+            self.routes.advance(route);
+            sight = None;
         }
         sight.or_else(|| self.look_at(route, FORESIGHT))
     }

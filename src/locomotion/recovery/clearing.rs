@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3};
 use super::directions::{Progress, Role};
 use super::passage::{Offset, Passage};
 use crate::agents::Agents;
-use crate::geometry::{SharedSort, rank_of};
+use crate::geometry::rank_of;
 use crate::ids::AgentId;
 use crate::locomotion::{Locomotion, Mode};
 
@@ -69,7 +69,7 @@ impl Locomotion {
                 occupants.push(Occupant { index, offset, gap, goes_along });
             }
         }
-        occupants.shared_sort_by_key(|other| (rank_of(-other.offset.along), other.index));
+        occupants.sort_unstable_by_key(|other| (rank_of(-other.offset.along), other.index));
         self.recovery.occupants = occupants;
     }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::agents::Agents;
 use crate::locomotion::{Locomotion, Mode};
 use crate::navigation::{Follower, Ground, Mark, Place, Route, Terrain};
-use crate::stored::{FAR, within};
+use crate::stored::{FAR, up_to, within};
 
 /// The most straight stretches in a passage, and the most body widths that it is long.
 const MOST_SAMPLES: usize = 64;
@@ -83,9 +83,9 @@ impl Passage {
 
     pub fn is_valid(&self) -> bool {
         let is_in_range = |&Sample { point: Vec3 { x, y, z }, direction, along, room, .. }: &Sample| {
-            within(FAR, [x, y, z, along, room[0], room[1], self.radius]) && within(2.0, direction.to_array())
+            within(FAR, [x, y, z, along, room[0], room[1]]) && within(2.0, direction.to_array())
         };
-        (1..=MOST_SAMPLES).contains(&self.count) && self.samples().iter().all(is_in_range)
+        (1..=MOST_SAMPLES).contains(&self.count) && up_to(5.0, [self.radius]) && self.samples().iter().all(is_in_range)
     }
 
     /// `None` on another floor.

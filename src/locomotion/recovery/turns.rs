@@ -12,7 +12,7 @@ use super::passage::Passage;
 use super::{AT_STANDSTILL, HELD_UP};
 use crate::agents::Agents;
 use crate::clock::Clock;
-use crate::geometry::{SharedSort, rank_of};
+use crate::geometry::rank_of;
 use crate::ids::AgentId;
 use crate::locomotion::{Locomotion, Mode};
 use crate::navigation::Terrain;
@@ -127,21 +127,16 @@ impl Locomotion {
     }
 
     /// The foremost of those listed who stand close behind each other at the start of a passage, all going its way.
-    fn head_of_queue(&mut self, agents: &Agents, passage: &Passage, now: f32) -> Option<Occupant> {
-        let mut queue = std::mem::take(&mut self.recovery.occupants);
-        queue.retain(|other| {
+    fn head_of_queue(&self, agents: &Agents, passage: &Passage, now: f32) -> Option<Occupant> {
+        let is_queueing = |other: &&Occupant| {
             other.goes_along && other.gap < 0.0 && self.waiting_time(agents, other.index, now) > GETTING_ON
-        });
-        queue.shared_sort_by_key(|other| (rank_of(other.offset.along), other.index));
-        let (mut head, mut reached) = (None, 0.0);
-        for other in queue.iter().filter(|other| other.offset.along > 0.0) {
-            if other.offset.along > reached + 1.5 * passage.spacing() {
-                break;
-            }
-            (head, reached) = (Some(*other), other.offset.along);
-        }
-        self.recovery.occupants = queue;
-        head
+        };
+        let queue = self.recovery.occupants.iter().rev().filter(|other| other.offset.along > 0.0).filter(is_queueing);
+        let mut reached = 0.0;
+        let is_close = |other: &&Occupant| {
+            other.offset.along <= std::mem::replace(&mut reached, other.offset.along) + 1.5 * passage.spacing()
+        };
+        queue.take_while(is_close).last().copied()
     }
 
     /// For one who waits at a link until those on it are off: that is no reason to end its turn.
@@ -239,8 +234,8 @@ impl Locomotion {
         self.list_occupants(agents, turn.holder, &turn.passage, turn.front + LEAD * turn.passage.spacing());
         let occupants = &self.recovery.occupants;
         (turn.age < QUOTA || occupants.iter().any(|other| !other.goes_along)).then_some(())?;
-        let followers = occupants.iter().filter(|other| turn.admits(other) && !self.must_give_way(other.index));
-        if let Some(&Occupant { index, offset, .. }) = followers.max_by_key(|other| rank_of(other.offset.along)) {
+        let follower = occupants.iter().find(|other| turn.admits(other) && !self.must_give_way(other.index));
+        if let Some(&Occupant { index, offset, .. }) = follower {
             turn.passage.radius = turn.passage.radius.max(agents.radius(index));
             (turn.holder, turn.reached, turn.idle, turn.is_first) = (agents.id(index), offset.along, 0.0, false);
         } else {

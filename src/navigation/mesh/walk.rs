@@ -194,8 +194,13 @@ impl Mesh {
 
 /// Inserts a wall in order of distance, and drops those that lie wholly behind a nearer one.
 fn keep_wall(walls: &mut [Wall], count: usize, point: Vec2, wall: Wall) -> usize {
-    let hides =
-        |near: &Wall, far: &Wall| far.ends.iter().all(|&end| (point - end).dot(near.normal) >= near.distance - 1e-4);
+    // Far from zero, rounding bends a straight wall at each of its vertices.
+    let rounding = 1e-4 + 4.0 * f32::EPSILON * point.abs().max_element();
+    let hides = |near: &Wall, far: &Wall| {
+        far.ends.iter().map(|&end| point - end).all(|away| {
+            away.dot(near.normal) >= near.distance - rounding - 1e-3 * away.abs().element_sum()
+        })
+    };
     let place = walls[..count].partition_point(|kept| kept.distance <= wall.distance);
     if place == walls.len() || walls[..place].iter().any(|near| hides(near, &wall)) {
         return count;

@@ -5,10 +5,12 @@ use glam::{Vec2, Vec3};
 use super::sweep::Traveler;
 use super::{Map, Outcome, Request, Router, travelers};
 use crate::navigation::ground::Ground;
-use crate::navigation::mesh::Place;
+use crate::navigation::mesh::{Place, edges_of};
 
 /// A goal this near to the ground, in metres, counts as on it.
 const NEAR_GROUND: f32 = 0.25;
+/// A body is at a goal in a corner within so many metres, and its own width. The tip of a sharper wedge is out of reach.
+const IN_A_CORNER: f32 = 0.7;
 /// What finding the place where a route ends costs, on the simplest ground and on any large one.
 pub(super) const FINDING_THE_END: [i64; 2] = [12, 80];
 /// The most triangles round a goal in which ground within reach is sought, and what each costs. For one who is shut in
@@ -20,10 +22,25 @@ const AS_NEAR: f32 = 1.1;
 /// Sides are told apart this finely, so that those who come from about one direction share their routing work.
 const SIDES: f32 = 6.0;
 
-/// The nearest place in which a body clears the walls.
+/// Places near by in which a body clears the walls, the nearest first.
+fn places_with_room(ground: &Ground, place: Place, radius: f32) -> impl Iterator<Item = Place> {
+    let mesh = &ground.mesh;
+    // Moving straight away from the walls may not get it out of a wedge, or may get it out on the far side.
+    let start = move |share: f32| {
+        let widest = edges_of(place.triangle).into_iter().max_by(|&a, &b| mesh.edge(a).width.total_cmp(&mesh.edge(b).width));
+        let mouth = widest.map_or(place.point, |edge| mesh.ends(edge).0.midpoint(mesh.ends(edge).1));
+        ground.slide(place, mesh.inside(place.triangle, place.point.lerp(mouth, share)))
+    };
+    [place].into_iter().chain([0.05, 0.15, 0.4, 1.0].into_iter().map(start)).filter_map(move |start| {
+        let (place, fits) = ground.clear_of_walls(start, ground.clearance(radius));
+        fits.then(|| Place { point: mesh.inside(place.triangle, place.point), ..place })
+    })
+}
+
+/// The nearest place in which a body clears the walls, if there is one near by.
 pub(super) fn stand(ground: &Ground, place: Place, radius: f32) -> Place {
-    let (place, _) = ground.clear_of_walls(place, ground.clearance(radius));
-    Place { point: ground.mesh.inside(place.triangle, place.point), ..place }
+    let inside = || Place { point: ground.mesh.inside(place.triangle, place.point), ..place };
+    places_with_room(ground, place, radius).next().unwrap_or_else(inside)
 }
 
 impl Router {
@@ -57,11 +74,13 @@ impl Router {
             self.sweep.work += self.reach.survey(map, traveler, from.triangle);
             self.reach.includes(end.triangle)
         });
+        let is_close = |end: Place| end.point.distance(goal.point) <= 2.0 * radius + IN_A_CORNER;
         let (end, outcome) = match traveler {
-            Some(traveler) if is_on_ground => return (traveler, end, Outcome::Complete),
-            Some(_) => (end, Outcome::Partial),
+            Some(traveler) if is_on_ground && is_close(end) => return (traveler, end, Outcome::Complete),
+            Some(_) => (end, if is_on_ground { Outcome::Complete } else { Outcome::Partial }),
             None => self.end_short(map, request, (goal, island), is_on_ground),
         };
+        let outcome = if outcome == Outcome::Complete && !is_close(end) { Outcome::Unreachable } else { outcome };
         // Queries have no range, and want the very nearest place.
         let end = self.own_side(ground, request, goal, end).filter(|_| range > 0.0).unwrap_or(end);
         let is_in_range = end.position().distance(to.with_z(goal.height)) <= range;
@@ -99,11 +118,7 @@ impl Router {
                 (shore, Outcome::Partial)
             }
         };
-        // In a gap that is only just too narrow, the nearest place with room may lie beyond it.
-        let back = (ground.mesh.center(nearest.triangle) - nearest.point).normalize_or_zero() * radius;
-        let ends = [0.0, 0.3, 1.0].into_iter().map(|share| ground.slide(nearest, nearest.point + back * share));
-        let has_room = |end: &Place| ground.wall_distance(*end, radius) > ground.clearance(radius) - 0.002;
-        let end = ends.map(|end| stand(ground, end, radius)).find(|end| self.reach.includes(end.triangle) && has_room(end));
+        let end = places_with_room(ground, nearest, radius).find(|end| self.reach.includes(end.triangle));
         (end.unwrap_or(nearest), outcome)
     }
 

@@ -58,6 +58,8 @@ struct Traveller {
     /// The agent whose position the host keeps making its goal.
     quarry: Option<AgentId>,
     is_done: bool,
+    /// Whether it said that it could not get there, when it was last looked at.
+    is_cut_off: bool,
 }
 
 struct Trial<'a> {
@@ -81,7 +83,7 @@ pub fn judge(situation: &Situation) -> Option<Verdict> {
         let (settings, trail) = (world.settings(agent.id).unwrap(), Trail::default());
         let quarry = agent.user_data.checked_sub(1).and_then(|number| ids.get(number as usize).copied());
         let is_done = quarry.is_none() && matches!(world.goal(agent.id).unwrap().0, Goal::None | Goal::Velocity(_));
-        (agent.id, Traveller { number, settings, trail, expectation: None, quarry, is_done })
+        (agent.id, Traveller { number, settings, trail, expectation: None, quarry, is_done, is_cut_off: false })
     };
     let travellers: BTreeMap<_, _> = world.agents().enumerate().map(traveller).collect();
     let has_vehicles = situation.list("obstacles").iter().any(|obstacle| obstacle.get("velocity").is_some());
@@ -242,11 +244,14 @@ impl Trial<'_> {
         let is_frozen = now - self.last_ending.max(since) > f64::from(expectation.without_endings);
         let is_late = now - since > f64::from(expectation.seconds) || is_frozen;
         let place = format!("it is {} at {}, bound for {target}", agent.state.name(), agent.position);
+        let is_cut_off = matches!(agent.state, AgentState::Partial | AgentState::Unreachable);
+        let is_news = !traveller.is_cut_off;
+        self.travellers.get_mut(&agent.id).unwrap().is_cut_off = is_cut_off;
         match agent.state {
             AgentState::Arrived if self.is_there(world, agent, target, leader.is_some(), everybody) => {}
             AgentState::Arrived if is_late => return Err(self.fault(FaultKind::FellShort, agent.id, &place)),
             // It may have been pushed, or led by a link, to where no way leads on.
-            AgentState::Partial | AgentState::Unreachable if !expectation.is_reachable || is_late => {
+            _ if is_cut_off && (is_news || is_late || !expectation.is_reachable) => {
                 if self.bounds.as_mut().unwrap().expect(world, agent.id, target).is_reachable {
                     return if is_late { Err(self.fault(FaultKind::GaveUp, agent.id, &place)) } else { Ok(()) };
                 }
