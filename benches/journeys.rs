@@ -11,7 +11,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use clap::Parser;
-use trial::{FaultKind, Maps, Situation, Verdict, generate, judge, shrink};
+use trial::{Fault, FaultKind, Maps, Situation, Verdict, generate, judge, shrink};
 
 #[derive(Parser)]
 struct Options {
@@ -86,7 +86,10 @@ fn main() -> ExitCode {
 }
 
 fn try_out(options: &Options, situation: &Situation, name: &str, ground: &str) -> Verdict {
-    let verdict = judge(situation).unwrap_or_else(|| panic!("{name}: {}", situation.load().err().unwrap()));
+    let verdict = judge(situation).unwrap_or_else(|| {
+        let description = situation.load().err().unwrap().to_string();
+        Verdict { fault: Some(Fault { kind: FaultKind::Invalid, description }), ..Verdict::default() }
+    });
     let Verdict { fault, journeys, closest_call, recoveries, seconds, .. } = &verdict;
     if options.verbose {
         println!(

@@ -53,6 +53,9 @@ impl Locomotion {
                 Signal::Approaching => self.approach_crowd(agents, index, terrain.ground()),
                 Signal::Obstructed => report = self.face_obstruction(agents, index, places),
                 Signal::LostRoute | Signal::Outdated if self.journeys[index].queued > Queued::Optional => {}
+                Signal::LostRoute if self.task(index).finish() == Finish::Return => {
+                    self.return_by_route(agents, index, self.motions[index].route.end);
+                }
                 Signal::LostRoute if self.rejoin_route(agents, index, terrain.map()) => {}
                 Signal::LostRoute | Signal::Outdated => self.replan(agents, index),
                 Signal::Nothing => {}
@@ -60,10 +63,7 @@ impl Locomotion {
                     self.motion_mut(agents, index).task.apply(Transition::Stall);
                     events.emit(clock, agents, index, EventKind::Blocked);
                 }
-                Signal::Displaced => {
-                    self.motion_mut(agents, index).task.apply(Transition::Displaced);
-                    self.replan(agents, index);
-                }
+                Signal::Displaced => self.return_by_route(agents, index, self.motions[index].route.end),
                 Signal::AtLink => self.try_link(agents, index, terrain, events, clock),
                 Signal::Stray => self.check_footing_of_stray(agents, index, terrain.ground(), clock),
                 Signal::Reached => report = self.finish_walk(agents, index, false),

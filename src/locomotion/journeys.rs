@@ -71,6 +71,14 @@ impl Locomotion {
         }
     }
 
+    /// Has an agent that has ended its walk ask for a route to a place at which to stand.
+    pub(super) fn return_by_route(&mut self, agents: &mut Agents, index: usize, place: Vec3) {
+        let motion = self.motion_mut(agents, index);
+        motion.route.end = place;
+        motion.task.apply(Transition::Displaced);
+        self.replan(agents, index);
+    }
+
     /// Stops an agent wherever it comes to rest.
     pub(super) fn stand(&mut self, agents: &mut Agents, index: usize) {
         self.routes.replace(&mut self.motions[index].route, &[], agents.position(index));

@@ -14,6 +14,8 @@ use crate::geometry::nearest_on_segment;
 const DETOUR: f32 = 6.0;
 /// Ground of this many triangles is no mere pocket.
 const POCKET: usize = 48;
+/// The most edges that are crossed in search of a refuge.
+const REFUGE_SEARCH: u32 = 1000;
 /// It makes for a place this much further from the walls than it needs, in metres, so as to get there in good time.
 const INLAND: f32 = 0.05;
 
@@ -25,7 +27,7 @@ pub(crate) struct WayOut {
     pub aim: Place,
 }
 
-/// Working memory for [`Ground::way_out`].
+/// Working memory for [`Ground::way_out`] and [`Ground::refuge`].
 #[derive(Default)]
 pub(crate) struct Escape {
     flood: Flood,
@@ -42,7 +44,7 @@ impl Ground {
         let (from, clearance) = (self.nearest_on(None, point).0, self.clearance(radius));
         let goal = target.map(|target| self.nearest_on(None, target).0.triangle);
         let (mut best, mut furthest) = (None::<(f32, Place, u32)>, f32::MAX);
-        self.spread_under(from, clearance, escape, |entry, triangle, gate, distance| {
+        self.spread(from, clearance, f32::MIN, escape, &mut |entry, triangle, gate, distance| {
             if distance > furthest || !self.mesh.is_open(triangle) {
                 return distance > furthest;
             }
@@ -62,14 +64,27 @@ impl Ground {
         Some(WayOut { end, aim: [end].into_iter().chain(gates).find(is_in_sight).unwrap_or(end) })
     }
 
-    /// Visits the triangles of an island, covered or not, in the order of the walk to them, until `is_done`. That is
-    /// given the entry in the trail, the triangle, the point at which it was entered, and the metres to there.
-    fn spread_under(
+    /// The nearest place that a body can walk to in which others could pass it on any side, or else the roomiest near by.
+    pub(crate) fn refuge(&self, from: Place, radius: f32, escape: &mut Escape) -> Place {
+        let (wanted, mut best) = (3.5 * radius, (0.0, from));
+        self.spread(from, self.clearance(radius), width_for(self, radius), escape, &mut |entry, triangle, _, _| {
+            let place = self.place(triangle, self.mesh.center(triangle));
+            let room = self.wall_distance(place, wanted);
+            best = if room > best.0 { (room, place) } else { best };
+            room >= wanted || entry > REFUGE_SEARCH
+        });
+        best.1
+    }
+
+    /// Visits triangles in the order of the walk to them, over edges of at least `width`, until `is_done`. That is given
+    /// the entry in the trail, the triangle, the point at which it was entered, and the metres to there.
+    fn spread(
         &self,
         from: Place,
         clearance: f32,
+        width: f32,
         Escape { flood, trail, frontier }: &mut Escape,
-        mut is_done: impl FnMut(u32, u32, Vec2, f32) -> bool,
+        is_done: &mut dyn FnMut(u32, u32, Vec2, f32) -> bool,
     ) {
         flood.begin(self.mesh.triangle_count());
         trail.clear();
@@ -84,7 +99,8 @@ impl Ground {
             if is_done(entry, triangle, point, distance) {
                 return;
             }
-            for edge in edges_of(triangle).into_iter().filter(|&edge| self.mesh.edge(edge).twin != NONE) {
+            let may_cross = |&edge: &u32| self.mesh.edge(edge).twin != NONE && self.mesh.edge(edge).width >= width;
+            for edge in edges_of(triangle).into_iter().filter(may_cross) {
                 let (start, end) = self.mesh.ends(edge);
                 let margin = clearance.min(start.distance(end) / 2.0);
                 let gate = nearest_on_segment(start.move_towards(end, margin), end.move_towards(start, margin), point);

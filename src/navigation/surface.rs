@@ -66,6 +66,11 @@ impl Surface {
         let on_rim = |edge: &u32| twins[*edge as usize] == NONE;
         let rim: Vec<(u32, u32)> =
             (0..twins.len() as u32).filter(on_rim).map(|edge| (edge / 3, mesh.edge(edge).vertex)).collect();
+        let mut is_on_rim = vec![false; mesh.vertex_count() as usize];
+        rim.iter().for_each(|&(_, vertex)| is_on_rim[vertex as usize] = true);
+        let corners_of = |face: u32| edges_of(face).map(|edge| mesh.edge(edge).vertex);
+        let rim_corner = |face: u32| corners_of(face).into_iter().find(|&vertex| is_on_rim[vertex as usize]);
+        let rim_corners: Vec<Option<u32>> = (0..triangles.len() as u32).map(rim_corner).collect();
         mesh.simplify();
         let face = |corners: &[u32; 3]| Face { corners: corners.map(|c| points[c as usize]), island: NONE, anchor: 0 };
         let mut faces: Vec<Face> = triangles.iter().map(face).collect();
@@ -77,8 +82,10 @@ impl Surface {
             faces[seed as usize].island = island_count;
             let mut pending = vec![(seed, mesh.trace_from_vertex(vertex, faces[seed as usize].center()))];
             while let Some((index, triangle)) = pending.pop() {
-                faces[index as usize].anchor = mesh.edge(3 * triangle).vertex;
-                let center = faces[index as usize].center();
+                // A walk from face to face can be stopped by a wall that a sliver only just touches.
+                let (center, corner) = (faces[index as usize].center(), rim_corners[index as usize]);
+                let triangle = corner.map_or(triangle, |corner| mesh.trace_from_vertex(corner, center));
+                faces[index as usize].anchor = corner.unwrap_or(mesh.edge(3 * triangle).vertex);
                 for edge in edges_of(index) {
                     let twin = twins[edge as usize];
                     let Some(neighbor) = faces.get_mut(twin as usize / 3).filter(|face| face.island == NONE) else {

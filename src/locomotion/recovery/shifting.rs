@@ -148,6 +148,10 @@ impl Locomotion {
         if way != Vec2::ZERO {
             let motion = self.motion_mut(agents, index);
             (motion.return_timer, motion.urged_for) = (RETURN_TIME, motion.urged_for.max(URGED_STEPS));
+            // One who is cut off has no place of its own, and would only go back to block the way again.
+            if role == Role::MakingWay && motion.task.waits_for_a_way() && motion.task.is_on_ground() {
+                self.stand(agents, index);
+            }
         }
         if progress == Progress::Unaided || !agents.schedule(index).is_due() || self.task(index).mode() == Mode::Crossing {
             return;

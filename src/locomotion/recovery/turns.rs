@@ -14,8 +14,9 @@ use crate::agents::Agents;
 use crate::clock::Clock;
 use crate::geometry::rank_of;
 use crate::ids::AgentId;
+use crate::locomotion::route_queue::Queued;
 use crate::locomotion::{Locomotion, Mode};
-use crate::navigation::Terrain;
+use crate::navigation::{Outcome, Terrain};
 use crate::ranges::LONGEST;
 use crate::steering::RIGHT_OF_WAY;
 use crate::stored::within;
@@ -55,12 +56,14 @@ pub(super) struct Turn {
     age: f32,
     idle: f32,
     is_first: bool,
+    /// Whether its holder has yet to get the route that the passage is to follow.
+    awaits_route: bool,
 }
 
 impl Turn {
     fn new(holder: AgentId, passage: Passage) -> Self {
         let front = 2.0 * passage.spacing();
-        Self { holder, reached: 0.0, front, entrance: None, age: 0.0, idle: 0.0, is_first: true, passage }
+        Self { holder, reached: 0.0, front, entrance: None, age: 0.0, idle: 0.0, is_first: true, awaits_route: false, passage }
     }
 
     pub fn is_valid(&self) -> bool {
@@ -153,6 +156,13 @@ impl Locomotion {
     /// `None` once it is over.
     fn take_turn(&mut self, agents: &mut Agents, turn: &mut Turn, terrain: &Terrain, clock: &Clock) -> Option<()> {
         let now = clock.time() as f32;
+        if turn.awaits_route {
+            let holder = agents.find(turn.holder)?.index;
+            if !self.task(holder).is_on_route() {
+                return (self.journeys[holder].queued != Queued::No).then_some(());
+            }
+            *turn = Turn::new(turn.holder, self.survey_passage(agents, holder, terrain, OUTLOOK, true));
+        }
         let (holder, along) = self.holder_of(agents, turn).or_else(|| self.hand_on(agents, turn, terrain, now))?;
         // An older turn has taken it in, or needs it out of the way.
         matches!(self.recovery.directions.role(holder), Role::Free | Role::ClearingLanding | Role::Landing)
@@ -178,6 +188,12 @@ impl Locomotion {
             turn.front = turn.front.max(narrows.end);
         }
         self.list_occupants(agents, turn.holder, &turn.passage, turn.front.max(along) + LEAD * spacing);
+        if attempt >= ALONE && let Some(plug) = self.plug_ahead(holder, along) {
+            let refuge = terrain.ground().refuge(agents.place(plug), agents.radius(plug), &mut self.escape);
+            self.return_by_route(agents, plug, refuge.position());
+            (turn.holder, turn.awaits_route, self.journeys[holder].last_turn) = (agents.id(plug), true, now);
+            return Some(());
+        }
         let (mut tail, mut is_opposed) = (along, false);
         for other in &mut self.recovery.occupants {
             is_opposed |= !other.goes_along && self.motions[other.index].task.is_under_way();
@@ -216,6 +232,17 @@ impl Locomotion {
             *turn = Turn { age: turn.age, is_first: turn.is_first, ..Turn::new(turn.holder, passage) };
         }
         Some(())
+    }
+
+    /// The furthest of those listed who are in the way of a holder at `along`, and cannot go on as it can: it may be too
+    /// large for a gap. That can only be got out backwards.
+    fn plug_ahead(&self, holder: usize, along: f32) -> Option<usize> {
+        let is_plug = |other: &&Occupant| {
+            let task = self.task(other.index);
+            other.gap < 0.0 && other.offset.along > along && task.waits_for_a_way() && task.mode() == Mode::Standing
+        };
+        let plug = self.recovery.occupants.iter().find(is_plug)?;
+        (self.outcome(holder) == Outcome::Complete).then_some(plug.index)
     }
 
     /// Its index and how far along it is, unless it is through, or has gone another way.

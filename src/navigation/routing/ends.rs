@@ -132,7 +132,7 @@ impl Router {
         let (outside, _) = ground.nearest_on(None, (center + side * limit.min(away.length())).extend(nearest.height));
         self.sweep.work += FINDING_THE_END[1];
         self.reach.includes(outside.triangle).then_some(())?;
-        let end = stand(ground, ground.raycast(outside, center).0, request.radius);
+        let end = places_with_room(ground, ground.raycast(outside, center).0, request.radius).next()?;
         let is_as_level = (end.height - goal.height).abs() < (nearest.height - goal.height).abs() + 1.0;
         (end.point.distance(center) <= limit && is_as_level && self.reach.includes(end.triangle)).then_some(end)
     }

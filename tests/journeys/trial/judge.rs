@@ -154,9 +154,11 @@ impl Trial<'_> {
         let is_due = |period: u64| world.step_count().is_multiple_of(period);
         for agent in world.agents() {
             let Traveller { trail, settings, .. } = self.travellers.get_mut(&agent.id).unwrap();
-            bodies.extend((is_due(BODIES_EVERY) && is_solid(settings)).then_some((agent, *settings)));
             if let Some(what) = trail.extend(world, &self.geometry, &agent, settings.radius) {
                 return Err(self.fault(FaultKind::Wall, agent.id, &what));
+            }
+            if is_due(BODIES_EVERY) && is_solid(settings) && !trail.may_overlap(world) {
+                bodies.push((agent, *settings));
             }
         }
         if let Some((agent, what)) =

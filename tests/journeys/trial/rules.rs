@@ -12,6 +12,11 @@ pub const LONGEST_STRIDE: f32 = 0.27;
 /// Whatever is nearer in height than this, in metres, is surely on the same floor.
 const SAME_FLOOR: f32 = 0.25;
 
+/// A rough navmesh can have faces steeper than this, which lift a body onto one that it could not touch from below. The
+/// two then have so many seconds to part.
+const CLIFF: f32 = 2.0;
+const PARTING_TIME: f64 = 2.0;
+
 /// One agent's last place on the ground.
 #[derive(Clone, Copy, Default)]
 pub struct Trail {
@@ -20,6 +25,8 @@ pub struct Trail {
     slack: f32,
     /// Whether it has been clear of the walls since it was last off the ground.
     was_clear: bool,
+    /// The world time until which it may overlap somebody onto whom the ground has lifted it.
+    excused_until: f64,
 }
 
 fn walks(agent: &AgentInfo) -> bool {
@@ -39,6 +46,10 @@ fn is_built_on(world: &World, position: Vec3, radius: f32) -> bool {
 }
 
 impl Trail {
+    pub fn may_overlap(&self, world: &World) -> bool {
+        world.time() < self.excused_until
+    }
+
     /// Says what is wrong with an agent's latest step.
     pub fn extend(&mut self, world: &World, geometry: &Geometry, agent: &AgentInfo, radius: f32) -> Option<String> {
         let here = agent.position;
@@ -48,6 +59,9 @@ impl Trail {
         }
         let last = self.last.replace(here).unwrap_or(here);
         self.slack -= last.distance(here);
+        if (here.z - last.z).abs() > 0.01 + CLIFF * last.truncate().distance(here.truncate()) {
+            self.excused_until = world.time() + PARTING_TIME;
+        }
         if self.slack > 0.0 || last == here && self.was_clear {
             return None;
         }

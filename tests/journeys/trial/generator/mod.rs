@@ -47,8 +47,7 @@ fn try_to_generate(dice: &mut Dice, seed: u64, maps: &Maps) -> Option<(Situation
     };
     things::add(dice, &site, &gaps, &ways, &mut keys);
     situation.keys = keys;
-    // A parked vehicle may leave somebody too far from the ground to be spawned.
-    (situation.list("obstacles").is_empty() || situation.load().is_ok()).then_some((situation, name))
+    Some((situation, name))
 }
 
 /// Rotates, mirrors and moves it.
