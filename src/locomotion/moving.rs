@@ -196,11 +196,19 @@ impl Moving<'_> {
     /// Steering heeds only the nearest walls, and a long stride can reach others.
     #[inline(never)]
     fn stop_short_of_walls(&self, from: Place, to: Place, radius: f32) -> Place {
-        let allowed = self.ground.clearance(radius) - SCRAPE * radius;
-        let needed = self.ground.wall_distance(from, allowed);
-        let is_clear = |place: &Place| self.ground.wall_distance(*place, needed) >= needed;
-        let shorter = [0.6, 0.3].into_iter().map(|share| self.ground.slide(from, from.point.lerp(to.point, share)));
-        [to].into_iter().chain(shorter).find(is_clear).unwrap_or(from)
+        let (length, clearance) = (from.point.distance(to.point), self.ground.clearance(radius));
+        let (mut place, mut room) = (from, self.ground.wall_distance(from, clearance + length));
+        let (needed, mut covered) = (room.min(clearance - SCRAPE * radius) - 1e-3, 0.0);
+        while covered + room - needed < length {
+            covered += (room - needed).max(LONG_STRIDE * radius).max(length / 16.0);
+            let next = if covered < length { self.ground.slide(from, from.point.move_towards(to.point, covered)) } else { to };
+            room = self.ground.wall_distance(next, clearance + length - covered.min(length));
+            if room < needed {
+                return place;
+            }
+            place = next;
+        }
+        to
     }
 
     /// Whether a walk is over, where `near` is the arrival distance.

@@ -20,7 +20,7 @@ const BATCHES: usize = 4;
 pub(super) const MARGIN: f32 = 0.09;
 /// What a metre of overlap costs, for a second, a second from now, beside a squared m/s of effort.
 const DREAD: f32 = 160.0;
-/// The same for one who is urged on, for each squared m/s of its speed.
+/// The same for one who is urged on. It is less still for one slower than 1 m/s, whose effort counts for less.
 const URGED_DREAD: f32 = 2.0;
 /// Seconds over which the dread of somebody who walks fades. It ends before the forecast does.
 const HORIZON: f32 = 1.8;
@@ -249,7 +249,7 @@ impl Prospect<'_> {
         options: &[Vector<S>; BATCHES],
     ) -> [Float<S>; BATCHES] {
         let (contact, mut sums) = (self.contact(), [Float::splat(simd, 0.0); BATCHES]);
-        let dread = if self.traveller.is_urged { URGED_DREAD * self.traveller.top_speed.powi(2) } else { DREAD };
+        let dread = if self.traveller.is_urged { URGED_DREAD * self.traveller.top_speed.min(1.0).powi(2) } else { DREAD };
         for (ahead, SampleTimes { times, weights }) in moments.iter().enumerate() {
             let reach = |time: f32| contact + MARGIN + self.traveller.top_speed * time;
             self.visit_passers(

@@ -1,6 +1,7 @@
 //! Keeps agents out of the way of the background crowd, which makes way for nobody.
 
 use fearless_simd::Level;
+use glam::Vec2;
 
 use crate::agents::Agents;
 use crate::locomotion::blocks::{BLOCK, Block};
@@ -69,7 +70,7 @@ fn traveller(block: &Block, at: usize) -> Traveller {
         position: body.position.extend(presence.elevation),
         velocity: body.velocity,
         wish: preferred,
-        aim: if is_walking { preferred.normalize_or_zero() * pace } else { preferred },
+        aim: if is_walking && input.remaining > 0.0 { preferred.normalize_or_zero() * pace } else { preferred },
         radius: body.radius,
         stature: presence.stature,
         top_speed: top_speed.max(preferred.length()),
@@ -85,9 +86,11 @@ fn pick_way(steering: &mut SteeringState, own: &Traveller, prospect: &Prospect, 
     let Advice { detour, nearest } = prospect.advise(level, limits.iter());
     steering.input.preferred_velocity = detour.unwrap_or(own.wish);
     // Making way for other agents must not take it into somebody who makes way for nobody.
-    if let Some((normal, gap, passing)) = nearest.filter(|&(_, gap, _)| gap > 0.0 || own.stalled < WEDGED_AFTER) {
-        let closing_in =
-            |seconds: f32| (passing.dot(normal) - gap / seconds).min(if own.is_urged { 0.0 } else { f32::MAX });
+    let is_heeded = |&(_, gap, passing): &(Vec2, f32, Vec2)| {
+        (gap > 0.0 || own.stalled < WEDGED_AFTER) && !(own.is_urged && passing != Vec2::ZERO)
+    };
+    if let Some((normal, gap, passing)) = nearest.filter(is_heeded) {
+        let closing_in = |seconds: f32| passing.dot(normal) - gap / seconds;
         if limits.count == limits.hard && closing_in(0.12) > -own.top_speed {
             limits.push(Limit { normal, offset: closing_in(0.12).min(0.95 * own.top_speed) }, true);
         }

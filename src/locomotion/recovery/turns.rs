@@ -102,6 +102,7 @@ impl Locomotion {
             let is_in_turn = matches!(self.recovery.directions.role(other.index), Role::Passing | Role::MakingWay);
             let patience = match other.goes_along {
                 _ if is_in_turn && other.offset.along < narrows.end + TURNS_APART * spacing => BEHIND_OWN_SIDE,
+                true if is_in_turn && other.offset.along < end => BEHIND_OWN_SIDE,
                 true if is_queueing && (other.offset.along > end || its.stalled < 2.0 * AT_STANDSTILL) => f32::MAX,
                 _ if !is_getting_on || other.offset.along > OUTLOOK as f32 * spacing => 0.0,
                 true => BEHIND_OWN_SIDE,
@@ -132,12 +133,12 @@ impl Locomotion {
     /// The foremost of those listed who stand close behind each other at the start of a passage, all going its way.
     fn head_of_queue(&self, agents: &Agents, passage: &Passage, now: f32) -> Option<Occupant> {
         let is_queueing = |other: &&Occupant| {
-            other.goes_along && other.gap < 0.0 && self.waiting_time(agents, other.index, now) > GETTING_ON
+            other.goes_along && self.waiting_time(agents, other.index, now) > GETTING_ON
         };
         let queue = self.recovery.occupants.iter().rev().filter(|other| other.offset.along > 0.0).filter(is_queueing);
         let mut reached = 0.0;
         let is_close = |other: &&Occupant| {
-            other.offset.along <= std::mem::replace(&mut reached, other.offset.along) + 1.5 * passage.spacing()
+            other.offset.along <= std::mem::replace(&mut reached, other.offset.along) + LEAD * passage.spacing()
         };
         queue.take_while(is_close).last().copied()
     }
@@ -260,7 +261,9 @@ impl Locomotion {
     fn hand_on(&mut self, agents: &Agents, turn: &mut Turn, terrain: &Terrain, now: f32) -> Option<(usize, f32)> {
         self.list_occupants(agents, turn.holder, &turn.passage, turn.front + LEAD * turn.passage.spacing());
         let occupants = &self.recovery.occupants;
-        (turn.age < QUOTA || occupants.iter().any(|other| !other.goes_along)).then_some(())?;
+        // A queue alone is no reason to go on.
+        let is_young = turn.age < QUOTA && turn.entrance.is_some();
+        (is_young || occupants.iter().any(|other| !other.goes_along)).then_some(())?;
         let follower = occupants.iter().find(|other| turn.admits(other) && !self.must_give_way(other.index));
         if let Some(&Occupant { index, offset, .. }) = follower {
             turn.passage.radius = turn.passage.radius.max(agents.radius(index));

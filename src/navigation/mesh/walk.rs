@@ -174,8 +174,9 @@ impl Mesh {
     pub fn clear_of_walls(&self, mut triangle: u32, mut point: Vec2, radius: f32) -> (u32, Vec2, bool) {
         let mut walls = [Wall::default(); 2];
         for _ in 0..16 {
-            let count = self.walls_near(triangle, point, radius - 5e-4, &mut walls);
-            if count == 0 || radius <= 5e-4 {
+            // A wall that it is clear of may be the next that it is moved into.
+            let count = self.walls_near(triangle, point, 2.0 * radius, &mut walls);
+            if count == 0 || walls[0].distance > radius - 5e-4 {
                 return (triangle, point, true);
             }
             let [near, far] = walls;

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use super::sweep::Traveler;
-use super::{Map, Outcome, Request, Router, travelers};
+use super::{Map, Outcome, Request, Router, travelers, width_for};
 use crate::navigation::ground::Ground;
 use crate::navigation::mesh::{Place, edges_of};
 
@@ -26,12 +26,13 @@ const SIDES: f32 = 6.0;
 fn places_with_room(ground: &Ground, place: Place, radius: f32) -> impl Iterator<Item = Place> {
     let mesh = &ground.mesh;
     // Moving straight away from the walls may not get it out of a wedge, or may get it out on the far side.
-    let start = move |share: f32| {
-        let widest = edges_of(place.triangle).into_iter().max_by(|&a, &b| mesh.edge(a).width.total_cmp(&mesh.edge(b).width));
-        let mouth = widest.map_or(place.point, |edge| mesh.ends(edge).0.midpoint(mesh.ends(edge).1));
-        ground.slide(place, mesh.inside(place.triangle, place.point.lerp(mouth, share)))
+    let mouths = edges_of(place.triangle).into_iter().filter(move |&edge| mesh.edge(edge).width >= width_for(ground, radius));
+    let start = move |share: f32, mouth: u32| {
+        let (from, to) = mesh.ends(mouth);
+        ground.slide(place, mesh.inside(place.triangle, place.point.lerp(from.midpoint(to), share)))
     };
-    [place].into_iter().chain([0.05, 0.15, 0.4, 1.0].into_iter().map(start)).filter_map(move |start| {
+    let starts = [0.1, 0.4, 1.0].into_iter().flat_map(move |share| mouths.clone().map(move |mouth| start(share, mouth)));
+    [place].into_iter().chain(starts).filter_map(move |start| {
         let (place, fits) = ground.clear_of_walls(start, ground.clearance(radius));
         fits.then(|| Place { point: mesh.inside(place.triangle, place.point), ..place })
     })
@@ -119,7 +120,7 @@ impl Router {
             }
         };
         let end = places_with_room(ground, nearest, radius).find(|end| self.reach.includes(end.triangle));
-        (end.unwrap_or(nearest), outcome)
+        end.map_or((nearest, if outcome == Outcome::Partial { outcome } else { Outcome::Unreachable }), |end| (end, outcome))
     }
 
     /// An end that faces the asker, if that is within its range or about as near to the goal as the `nearest` one.

@@ -305,9 +305,25 @@ impl Router {
                 }
                 self.plan.finish(from, end.position(), job.outcome, cost);
             }
-            None => self.plan.finish(from, from.position(), Outcome::Unreachable, 0.0),
+            None => self.plan_without_costs(map, &job),
         }
         self.sweep.work += WAYPOINT * self.plan.waypoints.len() as i64;
         None
+    }
+
+    /// A search keeps only the cheapest way to each corner. Where costs differ, that may not be one which can bend on
+    /// to the goal, and then any way will do.
+    fn plan_without_costs(&mut self, map: Map, &Job { request: Request { from, .. }, traveler, end, outcome, .. }: &Job) {
+        self.plan.finish(from, from.position(), Outcome::Unreachable, 0.0);
+        if map.network.is_even() {
+            return;
+        }
+        let map = Map { network: &map.network.evened(), ..map };
+        self.side_search.start(map, traveler, from, Purpose::Route(end));
+        self.side_search.run(map, &mut self.sweep, i64::MAX, |_| 0.0);
+        if let Some((cost, node)) = self.side_search.found {
+            self.side_search.tree.waypoints(map, node, false, &mut self.plan.waypoints);
+            self.plan.finish(from, end.position(), outcome, cost);
+        }
     }
 }

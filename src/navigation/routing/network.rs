@@ -71,6 +71,11 @@ impl Network {
         Self { areas, ..network }
     }
 
+    /// The same links and stations, with every metre at one cost.
+    pub(super) fn evened(&self) -> Self {
+        Self { areas: Vec::new(), discount: 0.0, ..self.clone() }
+    }
+
     fn add_station(&mut self, ground: &Ground, place: Place) {
         self.first_station.resize(ground.mesh.triangle_count() as usize, NONE);
         let next = std::mem::replace(&mut self.first_station[place.triangle as usize], self.stations.len() as u32);
