@@ -119,8 +119,7 @@ impl<'a> Follower<'a> {
                 // A turn that only avoids costly ground is done with once the way on is clear of that.
                 let is_free = || toll_from(self.place.position()) < toll_from(waypoint.position) + 1.0;
                 return distance < self.radius + 0.2
-                    || distance < 3.0 && is_level && is_free()
-                    || !self.network.is_even() && self.network.least_cost() == 1.0 && is_free();
+                    || (is_level || !self.network.is_even() && self.network.least_cost() == 1.0) && is_free();
             }
             Mark::Link(_) => return false,
         };

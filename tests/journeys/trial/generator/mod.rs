@@ -28,7 +28,8 @@ fn try_to_generate(dice: &mut Dice, seed: u64, maps: &Maps) -> Option<(Situation
     displace(dice, &mut layout);
     let Layout { name, polygons, is_mesh, inset, gaps } = layout;
     let mut keys = json!({ "seed": seed, "ground": { "inset": inset } });
-    if dice.chance(0.2) {
+    let mut corners = polygons.iter().flat_map(|polygon| &polygon.outline);
+    if dice.chance(0.2) && corners.all(|corner| corner.length() < 31_000.0) {
         // As on a map so large that no origin is near all of it.
         keys["ground"]["origin"] = json!([0, 0, 0]);
     }
