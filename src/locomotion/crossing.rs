@@ -128,7 +128,8 @@ impl Locomotion {
         let fits =
             || ground.clear_of_walls(place, ground.clearance(crossing.radius)).0.point.distance(place.point) < 0.01;
         // Or else it would have to walk back, and take the link again.
-        let (stalled, leads_on) = (self.motions[index].stalled, ground.raycast(place, crossing.lane.exit.truncate()).1.is_none());
+        let (stalled, leads_on) =
+            (self.motions[index].stalled, ground.raycast(place, crossing.lane.exit.truncate()).1.is_none());
         let can_stand = is_underfoot && ground.mesh.is_open(place.triangle) && fits();
         let can_clamber = stalled >= BACKS_AWAY.end && place.position().distance(here.position()) < UNDERFOOT;
         ((can_stand || can_clamber) && (leads_on || stalled > GIVES_UP_AFTER))

@@ -79,7 +79,11 @@ impl Following<'_> {
                 declare_immovable(block.row(at));
                 continue;
             }
-            let steps = if (motion.urged_for > 0) | (motion.task.mode() == Mode::Stray) { 1 } else { self.detail.steps_at(pose.before.0) };
+            let steps = if (motion.urged_for > 0) | (motion.task.mode() == Mode::Stray) {
+                1
+            } else {
+                self.detail.steps_at(pose.before.0)
+            };
             motion.urged_for = motion.urged_for.saturating_sub(1);
             block.schedules[at].steps = steps;
             free[count % BLOCK] = offset;

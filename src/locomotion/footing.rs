@@ -12,6 +12,8 @@ use crate::patches::Background;
 
 /// Steps after which one who is off the ground looks again for the nearest way back.
 const STRAY_LOOKS_EVERY: u64 = 8;
+/// Seconds without headway after which any open ground will do.
+const STRAY_GIVES_UP: f32 = 8.0;
 /// This near to where it was heading, in metres, it has come as far as it can.
 const AT_AIM: f32 = 0.1;
 
@@ -26,7 +28,7 @@ impl Locomotion {
         level: Level,
     ) {
         self.footprints.cut_due(agents, terrain);
-        self.footprints.cut_background(background, terrain, clock, level);
+        self.bystanders.update(agents, background, terrain, clock, level);
     }
 
     /// Due after each commit that changed the map.
@@ -35,6 +37,8 @@ impl Locomotion {
         if commit.has_new_costs {
             self.motions.iter_mut().for_each(|motion| motion.wall_distance = 0.0);
         }
+        // Among bystanders there may be no room anywhere near, and no way to it.
+        let seeks_room = !std::mem::take(&mut self.bystanders.has_new_cuts);
         let Some(known) = commit.former_mesh else { return };
         let (ground, changed) = (terrain.ground(), terrain.changes().all());
         for index in 0..agents.len() {
@@ -56,7 +60,7 @@ impl Locomotion {
                     .relocate(index, Place { triangle: ground.nearest_on(None, place.position()).0.triangle, ..place });
                 self.motions[index].look_in = 0;
                 let is_beside_it = clearance < agents.radius(index) && !agents.pose(index).is_held();
-                if is_beside_it && !has_room(agents, index, ground) {
+                if seeks_room && is_beside_it && !has_room(agents, index, ground) {
                     self.go_stray(agents, index, ground);
                 } else {
                     self.check_footing(agents, index, ground);
@@ -102,7 +106,8 @@ impl Locomotion {
         if let Some(place) = walked.or_else(|| on_ground(agents.position(index))) {
             self.relocate(agents, index, place);
             // Its way may lead over open ground that is too narrow for it.
-            let is_there = place.point.distance(self.motions[index].leg.0) < AT_AIM;
+            let motion = &self.motions[index];
+            let is_there = place.point.distance(motion.leg.0) < AT_AIM || motion.stalled > STRAY_GIVES_UP;
             if ground.mesh.is_open(place.triangle) && (is_there || has_room(agents, index, ground)) {
                 return self.check_footing(agents, index, ground);
             }

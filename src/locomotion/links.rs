@@ -118,7 +118,8 @@ impl Locomotion {
         }
         // On the link it could not step aside, so whoever is in front of it goes first.
         let first_step = lane.entrance.move_towards(lane.exit, radius.max(0.2));
-        if blocker_at(agents, index, first_step, radius).is_some_and(|other| !agents.pose(other).is_held()) {
+        let is_walking = |other: usize| self.task(other).is_under_way() && !agents.pose(other).is_held();
+        if blocker_at(agents, index, first_step, radius).is_some_and(is_walking) {
             return;
         }
         let length = lane.entrance.distance(lane.exit);

@@ -6,6 +6,7 @@ mod arrival_crowds;
 mod arrivals;
 mod blocks;
 mod braking;
+mod bystanders;
 mod columns;
 mod control;
 mod crossing;
@@ -50,6 +51,7 @@ use crate::agents::Agents;
 use crate::ids::{AgentId, LinkId};
 use crate::navigation::{Changes, Congestion, Escape, Flood, Outcome, Router, Routes};
 use arrival_crowds::ArrivalCrowds;
+use bystanders::Bystanders;
 use columns::{Journey, Signal};
 use footprints::Footprints;
 use links::Crossing;
@@ -71,6 +73,7 @@ pub(crate) struct Locomotion {
     /// How many agents' routes are still to be checked, from the last down, and against what.
     review: (usize, Changes),
     footprints: Footprints,
+    bystanders: Bystanders,
     crossings: Vec<Crossing>,
     arrival_crowds: ArrivalCrowds,
     /// In order of id.

@@ -201,7 +201,8 @@ impl Moving<'_> {
         let (needed, mut covered) = (room.min(clearance - SCRAPE * radius) - 1e-3, 0.0);
         while covered + room - needed < length {
             covered += (room - needed).max(LONG_STRIDE * radius).max(length / 16.0);
-            let next = if covered < length { self.ground.slide(from, from.point.move_towards(to.point, covered)) } else { to };
+            let next =
+                if covered < length { self.ground.slide(from, from.point.move_towards(to.point, covered)) } else { to };
             room = self.ground.wall_distance(next, clearance + length - covered.min(length));
             if room < needed {
                 return place;

@@ -226,11 +226,13 @@ impl Locomotion {
     /// For one who has lost sight of its route. Returns whether it is better led back to that than given a new one.
     pub(super) fn rejoin_route(&mut self, agents: &Agents, index: usize, map: Map) -> bool {
         let (motion, place) = (&mut self.motions[index], agents.place(index));
-        if map.network.is_even() || !motion.task.is_on_route() || motion.is_outdated || self.queue.debt > MOST_REJOINING {
+        if map.network.is_even() || !motion.task.is_on_route() || motion.is_outdated || self.queue.debt > MOST_REJOINING
+        {
             return false;
         }
         let route = (&self.routes, &motion.route);
-        let Some(plan) = self.router.rejoin(map.ground, route, place, agents.radius(index), &mut self.queue.debt) else {
+        let Some(plan) = self.router.rejoin(map.ground, route, place, agents.radius(index), &mut self.queue.debt)
+        else {
             return false;
         };
         motion.note_longer_route((plan.length - motion.remaining(place.point)).min(0.0));

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Locomotion;
 use super::arrival_crowds::{ArrivalCrowds, WorkingCrowds};
+use super::bystanders::Bystanders;
 use super::columns::{Destination, Journey, Motion};
 use super::control::ON_GROUND;
 use super::footprints::Footprints;
@@ -79,6 +80,7 @@ pub(crate) struct WorkingLocomotion {
     congestion: Congestion,
     review: (usize, Changes),
     footprints: Footprints,
+    bystanders: Bystanders,
     arrival_crowds: WorkingCrowds,
     skirters: Vec<Skirter>,
     recovery: Recovery,
@@ -210,6 +212,7 @@ impl Locomotion {
             congestion: congestion.clone(),
             review: *review,
             footprints: footprints.clone(),
+            bystanders: self.bystanders.clone(),
             arrival_crowds: arrival_crowds.working(),
             skirters: self.skirters.clone(),
             recovery: self.recovery.essentials(),
@@ -225,6 +228,7 @@ impl Locomotion {
             congestion,
             review,
             footprints,
+            bystanders,
             arrival_crowds,
             skirters,
             recovery,
@@ -241,6 +245,7 @@ impl Locomotion {
         self.congestion = congestion;
         self.review = review;
         self.footprints = footprints;
+        self.bystanders = bystanders;
         self.skirters = skirters;
         self.recovery = recovery;
         self.arrival_crowds = ArrivalCrowds::from_working(arrival_crowds);

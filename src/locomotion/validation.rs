@@ -20,7 +20,7 @@ const TOLERANCE: f32 = 0.02;
 impl Locomotion {
     /// The keys of the cuts in the ground that it owns.
     pub fn footprint_keys(&self) -> impl Iterator<Item = u32> + '_ {
-        self.footprints.keys()
+        self.footprints.keys().chain(self.bystanders.keys())
     }
 
     /// Between steps: everybody is on the ground or known not to be, nobody waits for a route unnoticed, and every
@@ -38,7 +38,7 @@ impl Locomotion {
         ensure!(self.review.1.is_finite(), "routes are being checked against {:?}", self.review.1);
         self.congestion.validate(ground)?;
         self.recovery.validate()?;
-        ensure!(self.footprints.is_valid(), "a footprint is due out of range");
+        ensure!(self.bystanders.is_valid(), "a bystander is cut out of range");
         ensure!(self.skirters.iter().all(Skirter::is_valid), "somebody is bound for no side of a crowd");
         self.arrival_crowds.validate(&self.journeys)?;
         for (id, _) in self.footprints.iter() {

@@ -40,7 +40,13 @@ pub(crate) struct Escape {
 impl Ground {
     /// To the nearest open place in which a body fits, and from which it can go on: to `target` if it has one. Failing
     /// that, to the best of those near by. `None` if obstacles cover its whole island.
-    pub(crate) fn way_out(&self, point: Vec3, radius: f32, target: Option<Vec3>, escape: &mut Escape) -> Option<WayOut> {
+    pub(crate) fn way_out(
+        &self,
+        point: Vec3,
+        radius: f32,
+        target: Option<Vec3>,
+        escape: &mut Escape,
+    ) -> Option<WayOut> {
         let (from, clearance) = (self.nearest_on(None, point).0, self.clearance(radius));
         let goal = target.map(|target| self.nearest_on(None, target).0.triangle);
         let (mut best, mut furthest) = (None::<(f32, Place, u32)>, f32::MAX);

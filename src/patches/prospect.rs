@@ -249,7 +249,8 @@ impl Prospect<'_> {
         options: &[Vector<S>; BATCHES],
     ) -> [Float<S>; BATCHES] {
         let (contact, mut sums) = (self.contact(), [Float::splat(simd, 0.0); BATCHES]);
-        let dread = if self.traveller.is_urged { URGED_DREAD * self.traveller.top_speed.min(1.0).powi(2) } else { DREAD };
+        let dread =
+            if self.traveller.is_urged { URGED_DREAD * self.traveller.top_speed.min(1.0).powi(2) } else { DREAD };
         for (ahead, SampleTimes { times, weights }) in moments.iter().enumerate() {
             let reach = |time: f32| contact + MARGIN + self.traveller.top_speed * time;
             self.visit_passers(

@@ -31,6 +31,37 @@ fn everybody_gets_there_on_real_maps_and_bakes() {
     all_get_there(100..200, &Maps::load(&data("")), 250);
 }
 
+/// Each is the smallest scene in which the shrinker could show one kind of fault.
+#[test]
+fn everybody_gets_there_in_the_shrunk_scenes() {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/journeys/shrunk")).unwrap();
+    let judged = files.map(|file| file.unwrap().path()).inspect(|file| {
+        let verdict = judge(&Situation::read(file)).unwrap();
+        assert!(verdict.fault.is_none() && verdict.journeys > 0, "{}: {verdict:?}", file.display());
+    });
+    assert!(judged.count() > 10);
+}
+
+/// These cannot be kept as files, which would hold parts of the maps.
+#[test]
+#[cfg_attr(not(has_test_data), ignore = "needs THRONG_TEST_DATA")]
+fn everybody_gets_there_where_real_maps_are_hardest() {
+    let maps = Maps::load(&data(""));
+    for (seed, what) in [
+        (1_020_797, "a face beside a sliver"),
+        (1_008_243, "a wall with a vertex in it, 2 km from zero"),
+        (1_000_964, "a way out from under obstacles that leads round walls"),
+        (1_000_863, "a long stride that ends beside a pillar"),
+        (1_024_903, "a long stride past a corner"),
+        (1_005_897, "two corners in line"),
+        (1_000_275, "a route that is lost beside costly ground"),
+        (1_001_159, "a route that doubles back to round a corner"),
+    ] {
+        let verdict = judge(&generate(seed, &maps).0).unwrap_or_else(|| panic!("{what}: the scene is refused"));
+        assert!(verdict.fault.is_none() && verdict.journeys > 100, "{what}: {verdict:?}");
+    }
+}
+
 /// A corridor 30 m long and 0.6 m wide, with a room at one end.
 fn corridor(keys: Value) -> Situation {
     let rectangle = |[left, bottom, right, top]: [f64; 4]| {

@@ -36,6 +36,26 @@ fn a_jam_is_cleared_by_walking_whatever_the_priorities() {
 }
 
 #[test]
+fn crowds_take_turns_at_a_long_corridor_with_no_room_to_pass() {
+    for (length, width, seed) in [(40.0, 0.6, 1), (40.0, 0.78, 2), (15.0, 0.45, 3), (90.0, 0.6, 4)] {
+        let rooms = [rectangle(-8.0, -4.0, 0.0, 4.0), rectangle(length, -4.0, length + 8.0, 4.0)];
+        let rings = rooms
+            .iter()
+            .chain([&rectangle(0.0, -width / 2.0, length, width / 2.0)])
+            .map(|ring| crate::trial::polygon(ring.iter().map(|&[x, y]| DVec3::new(x.into(), y.into(), 0.0))))
+            .collect::<Vec<_>>();
+        let mut run = Run::on(Ground::from_polygons(&rings, &GroundDef::default()).unwrap());
+        for (left, goal) in [(-7.0, length + 7.0), (length + 1.0, -7.0)] {
+            let starts = scatter(40, at(left, -3.0), at(left + 6.0, 3.0), 0.5, seed);
+            run.spawn_all(starts.into_iter().map(|start| leaving(bound_for(person(start), at(goal, 0.0)))));
+        }
+        // Each passes in 1.5 s, and the corridor is walked from end to end a few times.
+        let seconds = all_leave(&mut run, 80.0 * 1.5 + 5.0 * length / 1.34);
+        println!("{length} m by {width} m: {seconds} s, {} recoveries", run.world.recovery_count());
+    }
+}
+
+#[test]
 fn a_packed_crowd_that_stands_in_a_doorway_lets_somebody_through() {
     let mut run = Run::new(&walled(9.0, 0.4, &[(0.0, 0.8)]));
     run.spawn_all(lattice(at(0.52, -3.05), 8, 11, 0.61).into_iter().map(idler));

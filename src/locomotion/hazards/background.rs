@@ -48,7 +48,10 @@ fn avoid(block: &mut Block, patches: &Patches, forecast: &Forecast, level: Level
     let mut travellers = [Traveller::default(); BLOCK];
     for at in set_bits(near) {
         travellers[at] = traveller(block, at);
-        let is_exempt = (block.presences[at].avoids & LAYER == 0) | (block.steering[at].input.rank >= IMMOVABLE);
+        // Off the ground there are no routes round anybody.
+        let is_trapped = (block.motions[at].task.mode() == Mode::Stray) & (block.motions[at].urged_for > 0);
+        let is_exempt =
+            is_trapped | (block.presences[at].avoids & LAYER == 0) | (block.steering[at].input.rank >= IMMOVABLE);
         near ^= u64::from(is_exempt) << at;
     }
     for at in set_bits(near) {

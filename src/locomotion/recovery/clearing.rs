@@ -58,7 +58,8 @@ impl Locomotion {
         self.near.sort_unstable();
         self.near.dedup();
         occupants.clear();
-        let is_met = |&&other: &&usize| agents.id(other) != walker && agents.presence(other).layers & passage.avoids != 0;
+        let is_met =
+            |&&other: &&usize| agents.id(other) != walker && agents.presence(other).layers & passage.avoids != 0;
         for &index in self.near.iter().filter(is_met) {
             let Some(offset) = passage.offset_of(agents.position(index)) else { continue };
             let gap = offset.away.length() - passage.radius - agents.radius(index) - MARGIN;
@@ -81,7 +82,8 @@ impl Locomotion {
             return;
         }
         let course = self.course(agents, index).unwrap_or_default();
-        let heads_in = course.dot(offset.away).min(agents.steering(index).input.preferred_velocity.dot(offset.away)) < 0.0;
+        let heads_in =
+            course.dot(offset.away).min(agents.steering(index).input.preferred_velocity.dot(offset.away)) < 0.0;
         if gap < 0.0 {
             let way = attempt.way_out_from(offset, agents, index) * (0.3 - 5.0 * gap).min(1.0);
             self.recovery.directions.give(index, attempt.role, way, Progress::Open);

@@ -77,9 +77,10 @@ impl Locomotion {
     pub(in crate::locomotion) fn may_enter(&self, index: usize, link: LinkId, backwards: bool) -> bool {
         let directions = &self.recovery.directions;
         // One who is only jostled by an arrival makes room best by leaving.
-        let is_free = directions.entry_of(index).map(|entry| directions.given[entry]).is_none_or(|own| {
-            own.role == Role::Passing || own.role == Role::ClearingLanding && own.is_asked
-        });
+        let is_free = directions
+            .entry_of(index)
+            .map(|entry| directions.given[entry])
+            .is_none_or(|own| own.role == Role::Passing || own.role == Role::ClearingLanding && own.is_asked);
         is_free && self.recovery.packed.iter().all(|&(way, _)| way != (link, backwards))
     }
 }

@@ -25,8 +25,8 @@ use crate::agents::Agents;
 use crate::clock::Clock;
 use crate::error::{Result, ensure};
 use crate::ids::LinkId;
-use crate::stored::up_to;
 use crate::navigation::{Mark, Outcome, Terrain, WALKING_SPEED};
+use crate::stored::up_to;
 use clearing::Occupant;
 use directions::{Directions, Role};
 use shifting::Contact;
@@ -41,7 +41,7 @@ const ASTRAY: f32 = 20.0;
 const URGED: f32 = 10.0;
 /// Below this share of its speed, a walker is held up.
 const HELD_UP: f32 = 0.3;
-/// Whoever is further off than this, in metres between bodies, holds nobody up.
+/// Whoever is further off than this, in metres between bodies, and than a walker's radius holds nobody up.
 const NEAR: f32 = 0.6;
 /// One whose exit somebody stands on may leave from so many metres off, and two of its widths.
 const BESIDE_EXIT: f32 = 1.0;
@@ -139,7 +139,7 @@ impl Locomotion {
     fn attend_to_stall(&mut self, agents: &mut Agents, index: usize, terrain: &Terrain, clock: &Clock) -> bool {
         let now = clock.time() as f32;
         let waited = self.waiting_time(agents, index, now);
-        if waited > IN_TRAFFIC && self.footprints.has_background() {
+        if waited > IN_TRAFFIC && self.bystanders.has_crowd() {
             self.motions[index].urged_for = (URGED * clock.rate as f32) as u16;
         }
         let is_still =
@@ -158,7 +158,7 @@ impl Locomotion {
             Hindrance::Nobody => {
                 self.journeys[index].last_turn = now;
                 self.recovery.count += 1;
-                self.footprints.request_background_near(agents.position(index), agents.radius(index));
+                self.bystanders.request_near(agents.position(index), agents.radius(index));
                 self.replan(agents, index);
                 false
             }
@@ -205,7 +205,7 @@ impl Locomotion {
         let (here, radius) = (agents.place(index).point, agents.radius(index));
         let course = self.course(agents, index).unwrap_or_default();
         let mut near = std::mem::take(&mut self.near);
-        agents.list_heeded(index, NEAR, &mut near);
+        agents.list_heeded(index, NEAR.max(radius), &mut near);
         let (mut worst, mut senior) = (Hindrance::Nobody, index);
         for &other in &near {
             if (agents.place(other).point - here).normalize_or_zero().dot(course) < -0.2 || agents.pose(other).is_held()

@@ -178,7 +178,8 @@ impl Survey<'_> {
         let goes_on = self.passage.samples().last_chunk().is_some_and(|[start, end]| {
             let expected = start.point + self.course * start.point.truncate().distance(point.truncate());
             let is_alike = |side: usize| (start.room[side] - room[side]).abs() < tolerance + 0.1 * room[side];
-            let is_even = |other: &Sample| !other.is_link && self.passage.is_narrow(other) == self.passage.is_narrow(&sample);
+            let is_even =
+                |other: &Sample| !other.is_link && self.passage.is_narrow(other) == self.passage.is_narrow(&sample);
             expected.distance(point) < tolerance && is_alike(0) && is_alike(1) && is_even(start) && is_even(end)
         });
         self.passage.count -= usize::from(goes_on);
@@ -260,7 +261,8 @@ impl Locomotion {
         survey.add_place(place, direction);
         for count in 0..LONGEST {
             survey.passage.is_whole = place.point.distance(route.end.truncate()) <= 0.01;
-            let is_in_narrows = through_narrows && survey.passage.length() < survey.last_narrow + widths as f32 * spacing;
+            let is_in_narrows =
+                through_narrows && survey.passage.length() < survey.last_narrow + widths as f32 * spacing;
             if survey.passage.is_whole || survey.is_full() || count >= widths && !is_in_narrows {
                 break;
             }

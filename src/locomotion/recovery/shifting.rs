@@ -153,7 +153,10 @@ impl Locomotion {
                 self.stand(agents, index);
             }
         }
-        if progress == Progress::Unaided || !agents.schedule(index).is_due() || self.task(index).mode() == Mode::Crossing {
+        if progress == Progress::Unaided
+            || !agents.schedule(index).is_due()
+            || self.task(index).mode() == Mode::Crossing
+        {
             return;
         }
         let (steering, body) = agents.steering_mut(index);

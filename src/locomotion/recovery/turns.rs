@@ -63,7 +63,17 @@ pub(super) struct Turn {
 impl Turn {
     fn new(holder: AgentId, passage: Passage) -> Self {
         let front = 2.0 * passage.spacing();
-        Self { holder, reached: 0.0, front, entrance: None, age: 0.0, idle: 0.0, is_first: true, awaits_route: false, passage }
+        Self {
+            holder,
+            reached: 0.0,
+            front,
+            entrance: None,
+            age: 0.0,
+            idle: 0.0,
+            is_first: true,
+            awaits_route: false,
+            passage,
+        }
     }
 
     pub fn is_valid(&self) -> bool {
@@ -132,9 +142,8 @@ impl Locomotion {
 
     /// The foremost of those listed who stand close behind each other at the start of a passage, all going its way.
     fn head_of_queue(&self, agents: &Agents, passage: &Passage, now: f32) -> Option<Occupant> {
-        let is_queueing = |other: &&Occupant| {
-            other.goes_along && self.waiting_time(agents, other.index, now) > GETTING_ON
-        };
+        let is_queueing =
+            |other: &&Occupant| other.goes_along && self.waiting_time(agents, other.index, now) > GETTING_ON;
         let queue = self.recovery.occupants.iter().rev().filter(|other| other.offset.along > 0.0).filter(is_queueing);
         let mut reached = 0.0;
         let is_close = |other: &&Occupant| {
@@ -178,7 +187,7 @@ impl Locomotion {
         let attempt = (turn.idle / ATTEMPT) as u32;
         if attempt >= ATTEMPTS {
             self.journeys[holder].last_turn = now;
-            self.footprints.request_background_near(agents.position(holder), agents.radius(holder));
+            self.bystanders.request_near(agents.position(holder), agents.radius(holder));
             self.replan(agents, holder);
             return None;
         }
@@ -189,7 +198,9 @@ impl Locomotion {
             turn.front = turn.front.max(narrows.end);
         }
         self.list_occupants(agents, turn.holder, &turn.passage, turn.front.max(along) + LEAD * spacing);
-        if attempt >= ALONE && let Some(plug) = self.plug_ahead(holder, along) {
+        if attempt >= ALONE
+            && let Some(plug) = self.plug_ahead(holder, along)
+        {
             let refuge = terrain.ground().refuge(agents.place(plug), agents.radius(plug), &mut self.escape);
             self.return_by_route(agents, plug, refuge.position());
             (turn.holder, turn.awaits_route, self.journeys[holder].last_turn) = (agents.id(plug), true, now);

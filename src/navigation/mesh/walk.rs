@@ -198,9 +198,10 @@ fn keep_wall(walls: &mut [Wall], count: usize, point: Vec2, wall: Wall) -> usize
     // Far from zero, rounding bends a straight wall at each of its vertices.
     let rounding = 1e-4 + 4.0 * f32::EPSILON * point.abs().max_element();
     let hides = |near: &Wall, far: &Wall| {
-        far.ends.iter().map(|&end| point - end).all(|away| {
-            away.dot(near.normal) >= near.distance - rounding - 1e-3 * away.abs().element_sum()
-        })
+        far.ends
+            .iter()
+            .map(|&end| point - end)
+            .all(|away| away.dot(near.normal) >= near.distance - rounding - 1e-3 * away.abs().element_sum())
     };
     let place = walls[..count].partition_point(|kept| kept.distance <= wall.distance);
     if place == walls.len() || walls[..place].iter().any(|near| hides(near, &wall)) {

@@ -26,12 +26,14 @@ const SIDES: f32 = 6.0;
 fn places_with_room(ground: &Ground, place: Place, radius: f32) -> impl Iterator<Item = Place> {
     let mesh = &ground.mesh;
     // Moving straight away from the walls may not get it out of a wedge, or may get it out on the far side.
-    let mouths = edges_of(place.triangle).into_iter().filter(move |&edge| mesh.edge(edge).width >= width_for(ground, radius));
+    let mouths =
+        edges_of(place.triangle).into_iter().filter(move |&edge| mesh.edge(edge).width >= width_for(ground, radius));
     let start = move |share: f32, mouth: u32| {
         let (from, to) = mesh.ends(mouth);
         ground.slide(place, mesh.inside(place.triangle, place.point.lerp(from.midpoint(to), share)))
     };
-    let starts = [0.1, 0.4, 1.0].into_iter().flat_map(move |share| mouths.clone().map(move |mouth| start(share, mouth)));
+    let starts =
+        [0.1, 0.4, 1.0].into_iter().flat_map(move |share| mouths.clone().map(move |mouth| start(share, mouth)));
     [place].into_iter().chain(starts).filter_map(move |start| {
         let (place, fits) = ground.clear_of_walls(start, ground.clearance(radius));
         fits.then(|| Place { point: mesh.inside(place.triangle, place.point), ..place })
@@ -120,7 +122,9 @@ impl Router {
             }
         };
         let end = places_with_room(ground, nearest, radius).find(|end| self.reach.includes(end.triangle));
-        end.map_or((nearest, if outcome == Outcome::Partial { outcome } else { Outcome::Unreachable }), |end| (end, outcome))
+        end.map_or((nearest, if outcome == Outcome::Partial { outcome } else { Outcome::Unreachable }), |end| {
+            (end, outcome)
+        })
     }
 
     /// An end that faces the asker, if that is within its range or about as near to the goal as the `nearest` one.

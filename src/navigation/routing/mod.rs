@@ -313,7 +313,11 @@ impl Router {
 
     /// A search keeps only the cheapest way to each corner. Where costs differ, that may not be one which can bend on
     /// to the goal, and then any way will do.
-    fn plan_without_costs(&mut self, map: Map, &Job { request: Request { from, .. }, traveler, end, outcome, .. }: &Job) {
+    fn plan_without_costs(
+        &mut self,
+        map: Map,
+        &Job { request: Request { from, .. }, traveler, end, outcome, .. }: &Job,
+    ) {
         self.plan.finish(from, from.position(), Outcome::Unreachable, 0.0);
         if map.network.is_even() {
             return;

@@ -91,8 +91,16 @@ pub fn judge(situation: &Situation) -> Option<Verdict> {
         && !has_vehicles
         && situation.keys.get("patches").is_none();
     let geometry = Geometry::new(world.ground(), situation.inset(), &[]);
-    let mut trial =
-        Trial { situation, scene, geometry, travellers, bounds: None, is_lone, last_ending: 0.0, verdict: Verdict::default() };
+    let mut trial = Trial {
+        situation,
+        scene,
+        geometry,
+        travellers,
+        bounds: None,
+        is_lone,
+        last_ending: 0.0,
+        verdict: Verdict::default(),
+    };
     let fault = trial.run().err();
     let world = &trial.scene.world;
     Some(Verdict { fault, recoveries: world.recovery_count(), seconds: world.time(), ..trial.verdict })
@@ -128,7 +136,9 @@ impl Trial<'_> {
         if !self.is_lone || world.recovery_count() == 0 {
             return Ok(());
         }
-        let slowest = world.agents().filter(|agent| matches!(agent.state, AgentState::Moving | AgentState::Blocked | AgentState::OffMesh));
+        let slowest = world
+            .agents()
+            .filter(|agent| matches!(agent.state, AgentState::Moving | AgentState::Blocked | AgentState::OffMesh));
         let slowest = slowest.min_by(|a, b| a.velocity.length().total_cmp(&b.velocity.length()));
         let what = "a lone walker needed the last resort, and this is the slowest";
         let unnamed = Fault { kind: FaultKind::LoneRecovery, description: what.into() };

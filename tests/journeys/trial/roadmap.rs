@@ -173,7 +173,11 @@ impl Roadmap {
                 if entrance.distance(point) > 1.5 * self.pitch {
                     continue;
                 }
-                if let Some(approach) = self.edge((entrance, self.geometry.piece_at(entrance)), self.geometry.clearance(entrance, self.range), index) {
+                if let Some(approach) = self.edge(
+                    (entrance, self.geometry.piece_at(entrance)),
+                    self.geometry.clearance(entrance, self.range),
+                    index,
+                ) {
                     let length = approach.length + entrance.distance(exit);
                     let across = |edge: Edge| {
                         let room = edge.room.min(approach.room).min(link.width / 2.0);
