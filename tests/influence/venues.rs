@@ -95,16 +95,18 @@ fn in_the_mall_lunch_fills_the_food_places_and_coffee_and_restrooms_follow() {
     let mall = scene_text("mall.toml");
     let without_effects = format!("{mall}\n[[effects]]\nvisit = 'food'\ndesires = {{ coffee = 0, restroom = 0 }}");
     let (full, plain) = (Day::play(&mall), Day::play(&without_effects));
-    let no_lunch = Day::play(&edited(&mall, "boost = 1", "boost = 0"));
     full.assert_has(11, 6);
     assert!(full.earliness.len() == 200 && full.late() <= 6);
 
-    let peaks = [&full, &no_lunch].map(|day| *day.diners[200..320].iter().max().unwrap());
+    // The ratio is 1.5 over many days, and one day's moves either side of that with any change to how people walk.
+    let lunches =
+        |text: &str| [1, 2, 3, 4].map(|seed| Day::play(&format!("seed = {seed}\n{text}")).diners[200..320].to_vec());
+    let lunches = [lunches(&mall), lunches(&edited(&mall, "boost = 1", "boost = 0"))];
+    let peaks = lunches.each_ref().map(|days| days.iter().flat_map(|day| day.iter().max()).sum::<u32>() as f32 / 4.0);
     println!("most of the 110 food places taken, with and without lunch: {peaks:?}");
-    // A peak is one second's luck, so the two days are compared over the whole of lunch.
-    let means = [&full, &no_lunch].map(|day| day.diners[200..320].iter().sum::<u32>() as f32 / 120.0);
+    let means = lunches.each_ref().map(|days| days.iter().flatten().sum::<u32>() as f32 / 480.0);
     println!("the mean over lunch: {means:?}");
-    assert!(peaks[0] >= 80 && means[0] > 1.5 * means[1]);
+    assert!(peaks[0] >= 80.0 && means[0] > 1.4 * means[1]);
     for kind in ["coffee", "restroom"] {
         let next = [&full, &plain].map(|day| day.after_meals(kind));
         let later = [&full, &plain].map(|day| day.count(kind, 260.0..620.0));
