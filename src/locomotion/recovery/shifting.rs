@@ -29,6 +29,8 @@ const OWN_TURNS: usize = 3;
 const LONGEST_CHAIN: u32 = 40;
 /// Steps for which one who is moved counts as urged, which outlast the longest stride.
 const URGED_STEPS: u16 = 32;
+/// The least share of its pace at which anybody is asked to move.
+const LEAST_EFFORT: f32 = 0.12;
 /// The share of its speed at which one makes way.
 const PACE: f32 = 0.8;
 /// Above that of anybody in a turn, so that steering does not make it yield as well.
@@ -82,7 +84,7 @@ impl Locomotion {
             .filter(|direction| direction.length_squared() > 0.5)
             .map(Vec2::normalize)
             .filter(|direction| push.is_none_or(|push| direction.dot(push) > GRAZING))
-            .find(|&direction| self.make_room(agents, attempt, contacts.clone(), direction, depth));
+            .find(|&direction| self.make_room(agents, attempt, contacts.clone(), direction * effort, depth));
         self.recovery.contacts.truncate(contacts.start);
         let own = &mut self.recovery.directions.given[entry];
         (own.way, own.progress) = found.map_or((way, Progress::Stuck), |found| (found * effort, Progress::Moves));
@@ -100,7 +102,7 @@ impl Locomotion {
         start..self.recovery.contacts.len()
     }
 
-    /// Asks the `contacts` that lie along a unit vector to move. Returns whether all who are in the way do.
+    /// Asks the `contacts` that lie along a `way` to move. Returns whether all who are in the way do.
     fn make_room(&mut self, agents: &Agents, attempt: &Attempt, contacts: Range<usize>, way: Vec2, depth: u32) -> bool {
         let is_fixed = |contact: &Contact| {
             let (directions, Contact { index, towards, .. }) = (&self.recovery.directions, *contact);
@@ -110,7 +112,7 @@ impl Locomotion {
                 Progress::Asking | Progress::Stuck => true,
             }) || agents.pose(index).is_held()
         };
-        let is_ahead = |contact: &Contact| contact.towards.dot(way) > GRAZING;
+        let is_ahead = |contact: &Contact| contact.towards.dot(way) > GRAZING * way.length();
         let near = &self.recovery.contacts[contacts.clone()];
         if near.iter().any(|contact| contact.gap < TOUCHING && is_ahead(contact) && is_fixed(contact)) {
             return false;
@@ -124,6 +126,13 @@ impl Locomotion {
     /// Has a contact get away from one who goes along `way`. Returns whether it does.
     fn ask(&mut self, agents: &Agents, attempt: &Attempt, contact: Contact, way: Vec2, depth: u32) -> bool {
         let Contact { index, towards, gap } = contact;
+        // The slack in a crowd takes up a push, so that it moves no more people than it must.
+        let (way, effort) = way.normalize_and_length();
+        let effort = effort.min(1.0) * (1.5 - 1.5 * gap / ELBOW_ROOM).min(1.0);
+        let effort = if gap < TOUCHING { effort.max(2.0 * LEAST_EFFORT) } else { effort };
+        if effort < LEAST_EFFORT && depth > 0 {
+            return false;
+        }
         let is_on_link = self.task(index).mode() == Mode::Crossing;
         let back = -self.motions[index].direction(agents.place(index).point);
         if is_on_link && (attempt.role != Role::ClearingLanding || back.dot(towards) < GRAZING || gap > ELBOW_ROOM) {
@@ -135,8 +144,8 @@ impl Locomotion {
             self.recovery.directions.given[entry].is_asked = true;
         }
         let Some(entry) = self.recovery.directions.entry_of(index) else { return false };
-        let (its, effort) = (&mut self.recovery.directions.given[entry], (2.0 - 2.0 * gap / ELBOW_ROOM).min(1.0));
-        if its.progress != Progress::Open || effort <= 0.0 {
+        let its = &mut self.recovery.directions.given[entry];
+        if its.progress != Progress::Open || effort < LEAST_EFFORT {
             return its.progress != Progress::Stuck && its.way.dot(towards) > 0.0;
         }
         let wish = its.way.try_normalize().or(is_on_link.then_some(back)).or_else(|| attempt.way_out(agents, index));

@@ -38,7 +38,7 @@ const ALONE: u32 = 3;
 /// The attempt in which the holder itself backs out, so that whoever it has cornered can follow.
 const RETREAT: u32 = 4;
 /// In widths: how far a passage is surveyed in open ground, and how far ahead of its holder it is kept clear there.
-const OUTLOOK: usize = 30;
+const OUTLOOK: usize = 60;
 const LEAD: f32 = 3.0;
 /// No turn begins within so many widths of the holder of another.
 const TURNS_APART: f32 = 8.0;
@@ -114,7 +114,7 @@ impl Locomotion {
                 _ if is_in_turn && other.offset.along < narrows.end + TURNS_APART * spacing => BEHIND_OWN_SIDE,
                 true if is_in_turn && other.offset.along < end => BEHIND_OWN_SIDE,
                 true if is_queueing && (other.offset.along > end || its.stalled < 2.0 * AT_STANDSTILL) => f32::MAX,
-                _ if !is_getting_on || other.offset.along > OUTLOOK as f32 * spacing => 0.0,
+                _ if !is_getting_on || other.offset.along > OUTLOOK as f32 / 2.0 * spacing => 0.0,
                 true => BEHIND_OWN_SIDE,
                 false => BEHIND_OTHER_SIDE,
             };
