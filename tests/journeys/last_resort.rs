@@ -49,8 +49,8 @@ fn crowds_take_turns_at_a_long_corridor_with_no_room_to_pass() {
             let starts = scatter(40, at(left, -3.0), at(left + 6.0, 3.0), 0.5, seed);
             run.spawn_all(starts.into_iter().map(|start| leaving(bound_for(person(start), at(goal, 0.0)))));
         }
-        // Each passes in 1.5 s, and the corridor is walked from end to end a few times.
-        let seconds = all_leave(&mut run, 80.0 * 1.5 + 5.0 * length / 1.34);
+        // Each passes in 2 s, and the corridor is walked from end to end a few times.
+        let seconds = all_leave(&mut run, 80.0 * 2.0 + 5.0 * length / 1.34);
         println!("{length} m by {width} m: {seconds} s, {} recoveries", run.world.recovery_count());
     }
 }

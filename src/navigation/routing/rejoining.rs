@@ -42,7 +42,8 @@ impl Router {
         waypoints.retain(|waypoint| waypoint.position != next);
         if waypoints.is_empty() {
             // What is in sight is only the place beside the corner.
-            (length > radius + 0.2).then_some(())?;
+            let is_corner = routes.ahead(route).next().is_some_and(|waypoint| waypoint.mark.side() != 0.0);
+            (is_corner && length > radius + 0.2).then_some(())?;
             waypoints.push(Waypoint { position: end.position(), mark: Mark::Through, remaining: 0.0 });
         }
         waypoints.extend(routes.ahead(route));
@@ -55,7 +56,7 @@ impl Plan {
     /// Where costs differ, a search may go out to a station and come back the same way, so as to round a corner that it
     /// could not bend at. This leaves out such spurs.
     pub(super) fn cut_spurs(&mut self) {
-        let is_corner = |waypoint: &Waypoint| matches!(waypoint.mark, Mark::Left(_) | Mark::Right(_));
+        let is_corner = |waypoint: &Waypoint| waypoint.mark.side() != 0.0;
         let mut first = 0;
         while let Some(&waypoint) = self.waypoints.get(first) {
             let is_same = |other: &Waypoint| is_corner(other) && other.position == waypoint.position;
