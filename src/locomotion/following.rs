@@ -6,7 +6,7 @@ use glam::Vec2;
 use super::Locomotion;
 use super::blocks::{BLOCK, Block, Row};
 use super::braking::brake_for_bends;
-use super::columns::Signal;
+use super::columns::{Motion, Signal};
 use super::detail::Detail;
 use super::links::{LINK_PATIENCE, Lane};
 use super::preferred_velocity::{self, Aim, NO_STOP, WALL_TIME};
@@ -17,7 +17,7 @@ use crate::clock::Clock;
 use crate::navigation::{Bearing, Follower, Mark, NONE, Routes, Terrain, WIDEST_GAP};
 use crate::places::Places;
 use crate::simd::{dispatch, set_bits};
-use crate::steering::{IMMOVABLE, Limits, PreferredDirection, SteeringParameters};
+use crate::steering::{IMMOVABLE, Limits, PreferredDirection, Presence, SteeringParameters, SteeringState};
 
 /// One who stands further than this from its place, in metres, needs a route to get back.
 const FAR_FROM_PLACE: f32 = 2.0;
@@ -27,6 +27,9 @@ const NEAR_PLACE: f32 = 0.75;
 const HASTE_RANGE: f32 = 4.6;
 /// A pursuer is nearly there within this many metres, and two of its widths.
 const CLOSE_PURSUIT: f32 = 1.0;
+
+/// The longest stride on uneven ground, as a share of the body's height.
+const SLOPE_STRIDE: f32 = 0.3;
 
 /// What the phase reads.
 struct Following<'a> {
@@ -79,11 +82,10 @@ impl Following<'_> {
                 declare_immovable(block.row(at));
                 continue;
             }
-            let steps = if (motion.urged_for > 0) | (motion.task.mode() == Mode::Stray) {
-                1
-            } else {
-                self.detail.steps_at(pose.before.0)
-            };
+            let mut steps = self.detail.steps_at(pose.before.0);
+            if steps > 1 {
+                steps = steps.min(self.most_steps(motion, &block.steering[at], &block.presences[at]));
+            }
             motion.urged_for = motion.urged_for.saturating_sub(1);
             block.schedules[at].steps = steps;
             free[count % BLOCK] = offset;
@@ -106,6 +108,18 @@ impl Following<'_> {
         for at in set_bits(near_walls) {
             let time = WALL_TIME.max(f32::from(block.schedules[at].steps) * self.dt);
             heed_walls(self.terrain, block.row(at), time);
+        }
+    }
+
+    /// The most steps' worth that an agent can safely take at once.
+    fn most_steps(&self, motion: &Motion, steering: &SteeringState, presence: &Presence) -> u8 {
+        if motion.urged_for > 0 || motion.task.mode() == Mode::Stray {
+            1
+        } else if self.terrain.ground().is_level() {
+            u8::MAX
+        } else {
+            // Two on a slope ignore each other while one is above the other's head, and must not meet from there.
+            ((SLOPE_STRIDE * presence.stature / (steering.top_speed * self.dt)) as u8).max(1)
         }
     }
 

@@ -162,6 +162,10 @@ impl Ground {
         (radius - self.inset).max(LEAST_CLEARANCE)
     }
 
+    pub(crate) fn is_level(&self) -> bool {
+        self.surface.is_level()
+    }
+
     pub(crate) fn inset(&self) -> f32 {
         self.inset
     }

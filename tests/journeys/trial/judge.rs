@@ -6,7 +6,7 @@ use throng::{AgentId, AgentInfo, AgentSettings, AgentState, Event, EventKind, Go
 
 use super::bound::{Bounds, Expectation, is_solid, target_of};
 use super::geometry::{Geometry, distance_to_ring};
-use super::rules::{LONGEST_STRIDE, Trail, overlap, trespasser};
+use super::rules::{LONGEST_STRIDE, Trail, is_built_on, overlap, trespasser};
 use super::situation::Situation;
 
 /// Steps between checks that cost more than a step does.
@@ -201,16 +201,20 @@ impl Trial<'_> {
             let traveller = &self.travellers[&event.agent];
             let target = &self.situation.list("agents")[traveller.number]["target"];
             let origin = self.scene.world.ground().origin();
-            let miss = match serde_json::from_value::<throng::DVec3>(target.clone()) {
-                Ok(point) => (point - origin).truncate().as_vec2().distance(event.position.truncate()),
-                Err(_) => target.as_str().and_then(|name| self.scene.names.region(name)).map_or(0.0, |region| {
+            let point = serde_json::from_value::<throng::DVec3>(target.clone()).ok().map(|at| (at - origin).as_vec3());
+            let miss = match point {
+                Some(point) => point.truncate().distance(event.position.truncate()),
+                None => target.as_str().and_then(|name| self.scene.names.region(name)).map_or(0.0, |region| {
                     distance_to_ring(&self.scene.world.region(region).unwrap().polygon, event.position.truncate())
                 }),
             };
             // One whose exit somebody stands on leaves from beside them.
             let largest = self.travellers.values().map(|other| other.settings.radius).fold(0.0, f32::max);
             let stride = traveller.settings.speed.unwrap_or(2.0) * LONGEST_STRIDE;
-            if miss > 1.0 + stride + 4.0 * largest {
+            // One whose exit is under an obstacle makes for the ground beside it.
+            let is_covered = point.is_some_and(|point| is_built_on(&self.scene.world, point, 0.01));
+            let beside = if is_covered { 2.0 * traveller.settings.radius + 0.25 } else { 0.0 };
+            if miss > 1.0 + stride + 4.0 * largest + beside {
                 return Err(self.fault(FaultKind::FellShort, event.agent, &format!("it left {miss:.2} m early")));
             }
             self.end_journey(event.agent);

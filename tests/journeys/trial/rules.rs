@@ -39,7 +39,7 @@ fn tolerance(position: Vec3) -> f32 {
 }
 
 /// Whether an obstacle stands on part of a body, which may leave it no room.
-fn is_built_on(world: &World, position: Vec3, radius: f32) -> bool {
+pub fn is_built_on(world: &World, position: Vec3, radius: f32) -> bool {
     let mut obstacles = world.obstacles().map(|id| world.obstacle(id).unwrap());
     obstacles
         .any(|obstacle| !obstacle.open && distance_to_ring(&outline_of(obstacle), position.truncate()) < 0.9 * radius)
