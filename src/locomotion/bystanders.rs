@@ -22,6 +22,8 @@ const REACH: f32 = 5.0;
 const LIFETIME: f32 = 600.0;
 /// Walkers shy away from a gap that is narrower than twice this, in metres, and their own width.
 const MARGIN: f32 = 0.03;
+/// Cuts this near to a body, in metres, may be holding it or its neighbour fast.
+const WEDGING: f32 = 0.7;
 /// The most that are cut out at once, and the most places that wait for that.
 const MOST_CUTS: usize = 1024;
 const MOST_DUE: usize = 16;
@@ -97,7 +99,17 @@ impl Bystanders {
         visit_standing(center, reach, &mut |walker| standing.push((walker.id, walker.position)));
         standing.retain(|&(_, position)| self.cuts.iter().all(|cut| cut.0 != position));
         standing.shared_sort_by_key(|&(id, position)| (rank_of(position.distance(center)), id));
-        if standing.len() > PER_STEP {
+        if standing.is_empty() {
+            // It is stalled among cuts. They are a little larger than the people, and may be what wedges it.
+            let near = reach - REACH + radius + terrain.ground().inset() + WEDGING;
+            self.cuts.retain(|&(position, key, _)| {
+                let is_near = position.distance(center) < near;
+                if is_near {
+                    terrain.lift(key);
+                }
+                !is_near
+            });
+        } else if standing.len() > PER_STEP {
             self.due.push_front((center, reach));
         }
         for (_, position) in standing.into_iter().take(PER_STEP) {
