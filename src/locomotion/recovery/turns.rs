@@ -199,13 +199,27 @@ impl Locomotion {
         }
         self.list_occupants(agents, turn.holder, &turn.passage, turn.front.max(along) + LEAD * spacing);
         if attempt >= ALONE
-            && let Some(plug) = self.plug_ahead(holder, along)
+            && let Some(plug) = self.plug_ahead(agents, holder, along)
         {
             let refuge = terrain.ground().refuge(agents.place(plug), agents.radius(plug), &mut self.escape);
             self.return_by_route(agents, plug, refuge.position());
             (turn.holder, turn.awaits_route, self.journeys[holder].last_turn) = (agents.id(plug), true, now);
             return Some(());
         }
+        self.keep_clear(agents, turn, holder, attempt)?;
+
+        let is_cut_short = !turn.passage.is_whole && turn.front >= turn.passage.length();
+        if is_cut_short && along > turn.passage.length() / 2.0 {
+            let passage = self.survey_passage(agents, holder, terrain, OUTLOOK, true);
+            *turn = Turn { age: turn.age, is_first: turn.is_first, ..Turn::new(turn.holder, passage) };
+        }
+        Some(())
+    }
+
+    /// Tells the holder and each of the listed occupants to go on, wait or make way.
+    fn keep_clear(&mut self, agents: &mut Agents, turn: &mut Turn, holder: usize, attempt: u32) -> Option<()> {
+        let (offset, spacing) = (turn.passage.offset_of(agents.position(holder))?, turn.passage.spacing());
+        let (along, lead) = (offset.along, offset.along + LEAD * spacing);
         let (mut tail, mut is_opposed) = (along, false);
         for other in &mut self.recovery.occupants {
             is_opposed |= !other.goes_along && self.motions[other.index].task.is_under_way();
@@ -217,7 +231,6 @@ impl Locomotion {
             }
         }
         turn.front = turn.front.min(turn.passage.length());
-        let offset = turn.passage.offset_of(agents.position(holder))?;
         let own = Occupant { index: holder, offset, gap: -spacing, goes_along: attempt != RETREAT };
         let place = self.recovery.occupants.partition_point(|other| other.offset.along > along);
         self.recovery.occupants.insert(place, own);
@@ -237,21 +250,17 @@ impl Locomotion {
             }
         }
         self.shift_all(agents, &attempt);
-
-        let is_cut_short = !turn.passage.is_whole && turn.front >= turn.passage.length();
-        if is_cut_short && along > turn.passage.length() / 2.0 {
-            let passage = self.survey_passage(agents, holder, terrain, OUTLOOK, true);
-            *turn = Turn { age: turn.age, is_first: turn.is_first, ..Turn::new(turn.holder, passage) };
-        }
         Some(())
     }
 
     /// The furthest of those listed who are in the way of a holder at `along`, and cannot go on as it can: it may be too
     /// large for a gap. That can only be got out backwards.
-    fn plug_ahead(&self, holder: usize, along: f32) -> Option<usize> {
+    fn plug_ahead(&self, agents: &Agents, holder: usize, along: f32) -> Option<usize> {
         let is_plug = |other: &&Occupant| {
             let task = self.task(other.index);
-            other.gap < 0.0 && other.offset.along > along && task.waits_for_a_way() && task.mode() == Mode::Standing
+            let can_be_sent =
+                task.waits_for_a_way() && task.mode() == Mode::Standing && !agents.pose(other.index).is_held();
+            other.gap < 0.0 && other.offset.along > along && can_be_sent
         };
         let plug = self.recovery.occupants.iter().find(is_plug)?;
         (self.outcome(holder) == Outcome::Complete).then_some(plug.index)
