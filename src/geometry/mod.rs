@@ -63,6 +63,15 @@ pub(crate) fn nearest_on_outline(outline: &[Vec2], point: Vec2) -> Vec2 {
         .unwrap_or(point)
 }
 
+/// A point, and then those within two roundings of it on the plane, for where it may have been rounded to the wrong
+/// side of a line.
+pub(crate) fn roundings(point: Vec2) -> impl Iterator<Item = Vec2> {
+    let grain = point.abs().max(Vec2::ONE) * f32::EPSILON;
+    let ways = [Vec2::X, Vec2::Y, Vec2::ONE, Vec2::new(1.0, -1.0)];
+    let others = [1.0, -1.0, 2.0, -2.0].into_iter().flat_map(move |count| ways.map(|way| point + way * count * grain));
+    std::iter::once(point).chain(others)
+}
+
 /// Each side of a closed outline, as its start and end.
 pub(crate) fn sides<T: Copy>(outline: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
     outline.iter().copied().zip(outline.iter().copied().cycle().skip(1))

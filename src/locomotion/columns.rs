@@ -99,6 +99,8 @@ pub(super) struct Journey {
     pub committed_until: f32,
     /// The world time at which it last used the last resort.
     pub last_turn: f32,
+    /// Off the ground: the direction in which it last failed to get back, or zero.
+    pub barred: Vec2,
 }
 
 /// What it was last ordered to do, and takes up again after an interruption.
@@ -237,6 +239,7 @@ impl Locomotion {
             cost_to_beat: ANY_COST,
             committed_until: 0.0,
             last_turn: 0.0,
+            barred: Vec2::ZERO,
         });
         self.signals.push(Signal::Nothing);
     }

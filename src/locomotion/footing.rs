@@ -1,19 +1,23 @@
 //! Keeps agents on open ground: when the ground changes under them, and when they were put off it.
 
 use fearless_simd::Level;
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use super::Locomotion;
 use super::task::{Mode, Transition};
 use crate::agents::Agents;
 use crate::clock::Clock;
-use crate::navigation::{Commit, Ground, NONE, Place, Terrain};
+use crate::navigation::{Commit, Ground, NONE, Place, Terrain, Wall};
 use crate::patches::Background;
 
 /// Steps after which one who is off the ground looks again for the nearest way back.
 const STRAY_LOOKS_EVERY: u64 = 8;
 /// Seconds without headway after which any open ground will do.
 const STRAY_GIVES_UP: f32 = 8.0;
+/// Seconds without headway after which it tries another way.
+const STRAY_TURNS_BACK: f32 = 12.0;
+/// The share of its clearance from an obstacle below which a body is partly under it.
+const SQUEEZED: f32 = 0.8;
 /// This near to where it was heading, in metres, it has come as far as it can.
 const AT_AIM: f32 = 0.1;
 
@@ -85,14 +89,35 @@ impl Locomotion {
     }
 
     pub(super) fn go_stray(&mut self, agents: &mut Agents, index: usize, ground: &Ground) {
-        let exit = ground.way_out(agents.position(index), agents.radius(index), self.target(index), &mut self.escape);
+        let (target, motion, journey) = (self.target(index), &mut self.motions[index], &mut self.journeys[index]);
+        if motion.task.mode() != Mode::Stray {
+            (motion.stalled, journey.barred) = (0.0, Vec2::ZERO);
+        } else if motion.stalled > STRAY_TURNS_BACK {
+            (motion.stalled, journey.barred) = (0.0, (motion.leg.0 - agents.place(index).point).normalize_or_zero());
+        }
+        let exit =
+            ground.way_out(agents.position(index), agents.radius(index), target, journey.barred, &mut self.escape);
         let aim = exit.map_or(agents.place(index), |exit| exit.aim);
         let motion = self.motion_mut(agents, index);
-        if motion.task.mode() != Mode::Stray {
-            motion.stalled = 0.0;
-        }
         motion.task.apply(Transition::LoseGround);
         motion.leg = (aim.point, aim.height);
+    }
+
+    /// Sends a stalled walker whose body is still partly under an obstacle back the way it came: more have come out
+    /// into a nook than it holds. Returns whether that is so.
+    pub(super) fn back_under_obstacle(&mut self, agents: &mut Agents, index: usize, ground: &Ground) -> bool {
+        let (place, clearance) = (agents.place(index), ground.clearance(agents.radius(index)));
+        let (mut rim, room) = ([Wall::default()], ground.wall_distance(place, clearance));
+        let is_under = self.task(index).is_on_ground()
+            && room < SQUEEZED * clearance
+            && ground.mesh.rim_near(place.triangle, place.point, room + 1e-3, &mut rim) == 0;
+        if is_under {
+            let course = self.motions[index].direction(place.point);
+            self.go_stray(agents, index, ground);
+            self.journeys[index].barred = course;
+            self.go_stray(agents, index, ground);
+        }
+        is_under
     }
 
     pub(super) fn check_footing_of_stray(&mut self, agents: &mut Agents, index: usize, ground: &Ground, clock: &Clock) {
@@ -108,7 +133,9 @@ impl Locomotion {
             // Its way may lead over open ground that is too narrow for it.
             let motion = &self.motions[index];
             let is_there = place.point.distance(motion.leg.0) < AT_AIM || motion.stalled > STRAY_GIVES_UP;
-            if ground.mesh.is_open(place.triangle) && (is_there || has_room(agents, index, ground)) {
+            // One who has turned back must not stop in the very nook that it is leaving.
+            let may_stop = self.journeys[index].barred == Vec2::ZERO && has_room(agents, index, ground);
+            if ground.mesh.is_open(place.triangle) && (is_there || may_stop) {
                 return self.check_footing(agents, index, ground);
             }
         }

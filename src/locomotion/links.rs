@@ -104,8 +104,8 @@ impl Locomotion {
         }
         let landing = ground.nearest(lane.exit, &mut self.flood);
         let (landing, fits) = ground.clear_of_walls(landing, ground.clearance(radius));
-        let elsewhere =
-            (!fits).then(|| ground.way_out(landing.position(), radius, self.target(index), &mut self.escape));
+        let elsewhere = (!fits)
+            .then(|| ground.way_out(landing.position(), radius, self.target(index), Vec2::ZERO, &mut self.escape));
         (lane.entrance, lane.exit) = (place.position(), elsewhere.flatten().map_or(landing, |way| way.end).position());
         let is_against = |other: &Crossing| {
             (other.link, other.lane.backwards) != (link, lane.backwards)

@@ -11,6 +11,8 @@ use crate::navigation::Outcome;
 
 /// A follower stops this far from its leader's body, in metres, plus its arrival distance.
 const FOLLOWING_GAP: f32 = 0.3;
+/// A target that has moved by less than this, in metres, is where it was.
+const JOSTLED: f32 = 0.25;
 
 /// Each with an agent's index, so they must be carried out before anybody is removed.
 pub(crate) type Orders = Vec<(usize, Order)>;
@@ -55,6 +57,10 @@ impl Locomotion {
 
     fn obey_one(&mut self, index: usize, order: Order, agents: &mut Agents, events: &mut Events, clock: &Clock) {
         match order {
+            Order::GoTo { target, finish: Finish::Stop, .. } if self.is_as_near_as_it_gets(agents, index, target) => {
+                self.set_destination(index, Destination::Point(target));
+                events.emit(clock, agents, index, EventKind::Arrived);
+            }
             Order::GoTo { target, finish, region } => {
                 self.journeys[index].region = region;
                 self.go_to(agents, index, target, finish);
@@ -90,6 +96,16 @@ impl Locomotion {
             Order::HoldPlace => self.hold_place(agents, index),
             Order::KeepAway { center, distance } => self.keep_away(agents, index, center, distance),
         }
+    }
+
+    /// Whether a pursuer has arrived beside whoever it is after, who has only been jostled since. Setting out again
+    /// would keep the two shoving each other.
+    fn is_as_near_as_it_gets(&self, agents: &Agents, index: usize, target: Vec3) -> bool {
+        let (motion, journey) = (&self.motions[index], &self.journeys[index]);
+        motion.pursues
+            && (motion.task.status(), motion.task.mode()) == (Status::Arrived, Mode::Standing)
+            && journey.shortfall > agents.parameters(index).arrival_distance
+            && journey.settled.distance(target) < JOSTLED
     }
 
     fn go_without_route(&mut self, agents: &mut Agents, index: usize, destination: Destination) {

@@ -113,6 +113,7 @@ fn validate_numbers(motion: &Motion, journey: &Journey) -> Result<()> {
         within(LONGEST, [shortfall])
             && up_to(25.0, [crowd_share])
             && within(f32::MAX, [cost_to_beat, committed_until, journey.last_turn])
+            && within(2.0, journey.barred.to_array())
             && !matches!(destination, Destination::Velocity(velocity) if !within(MAX_SPEED, velocity.to_array())),
         "its journey is out of range: {journey:?}"
     );

@@ -39,12 +39,14 @@ pub(crate) struct Escape {
 
 impl Ground {
     /// To the nearest open place in which a body fits, and from which it can go on: to `target` if it has one. Failing
-    /// that, to the best of those near by. `None` if obstacles cover its whole island.
+    /// that, to the best of those near by. Whatever lies within a right angle of `barred` is the worst, unless that is
+    /// zero. `None` if obstacles cover its whole island.
     pub(crate) fn way_out(
         &self,
         point: Vec3,
         radius: f32,
         target: Option<Vec3>,
+        barred: Vec2,
         escape: &mut Escape,
     ) -> Option<WayOut> {
         let (from, clearance) = (self.nearest_on(None, point).0, self.clearance(radius));
@@ -54,9 +56,10 @@ impl Ground {
             if distance > furthest || !self.mesh.is_open(triangle) {
                 return distance > furthest;
             }
-            furthest = furthest.min(distance + DETOUR);
             let (place, fits) = self.clear_of_walls(self.place(triangle, self.mesh.inside(triangle, gate)), clearance);
-            let room = if fits { self.room_around(place.triangle, radius, goal) } else { 0.0 };
+            let is_barred = (place.point - from.point).dot(barred) > 0.0;
+            furthest = furthest.min(distance + if is_barred { 4.0 * DETOUR } else { DETOUR });
+            let room = if fits && !is_barred { self.room_around(place.triangle, radius, goal) } else { 0.0 };
             if best.is_none_or(|(known, ..)| room > known) {
                 let (inland, fits) = self.clear_of_walls(place, clearance + INLAND);
                 best = Some((room, if fits { inland } else { place }, entry));

@@ -57,6 +57,11 @@ fn everybody_gets_there_where_real_maps_are_hardest() {
         (1_005_897, "two corners in line"),
         (1_000_275, "a route that is lost beside costly ground"),
         (1_001_159, "a route that doubles back to round a corner"),
+        (3_000_039, "a slide along a long, thin face, 17 km from zero"),
+        (2_002_179, "an obstacle across a straight wall with several vertices"),
+        (2_003_804, "a way out from under an obstacle that leads through a full pocket"),
+        (3_002_090, "more who come out from under an obstacle than a nook holds"),
+        (2_004_592, "a pursuer beside somebody who is being jostled"),
     ] {
         let verdict = judge(&generate(seed, &maps).0).unwrap_or_else(|| panic!("{what}: the scene is refused"));
         assert!(verdict.fault.is_none() && verdict.journeys > 40, "{what}: {verdict:?}");

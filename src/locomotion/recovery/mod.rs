@@ -151,6 +151,10 @@ impl Locomotion {
             self.signals[index] = Signal::Reached;
             return false;
         }
+        if self.motions[index].stalled > ASTRAY && self.back_under_obstacle(agents, index, terrain.ground()) {
+            self.recovery.count += 1;
+            return false;
+        }
         let (hindrance, senior) = self.hindrance(agents, index, now);
         match hindrance {
             // A runner takes seconds to turn round.

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::{Fill, Mesh, NONE, edges_of};
-use crate::geometry::{Polygon, SharedSort, crossing, nearest_on_segment, sides, triangle_contains};
+use crate::geometry::{Polygon, SharedSort, crossing, nearest_on_segment, roundings, sides, triangle_contains};
 
 /// An outline that passes this near to a vertex or a wall is taken to meet it, in metres.
 const SNAP: f32 = 0.002;
@@ -39,9 +39,9 @@ impl Mesh {
         for &corner in outline.corners() {
             self.insert_corner(&mut patch, corner, &height_at);
         }
-        for (from, to) in sides(outline.corners()) {
-            self.insert_side(&mut patch, from, to);
-        }
+        // Joining flips edges, and may lay a sliver along a straight wall, which could then not be split.
+        sides(outline.corners()).for_each(|side| self.split_walls_on(&mut patch, side));
+        sides(outline.corners()).for_each(|side| self.join_along(&patch, side));
         for triangle in patch.triangles {
             if self.is_open(triangle) && outline.contains(self.center(triangle)) {
                 self.fills[triangle as usize] = Fill::Blocked;
@@ -67,6 +67,11 @@ impl Mesh {
         (low, high)
     }
 
+    /// Rounding may have put the point beyond a sliver that lies along the edge.
+    fn split_edge_near(&mut self, edge: u32, point: Vec2) -> bool {
+        roundings(point).any(|point| self.split_edge(edge, point))
+    }
+
     fn insert_corner(&mut self, patch: &mut Patch, point: Vec2, height_at: &impl Fn(Vec2, f32) -> f32) {
         let holds = |&&triangle: &&u32| triangle_contains(self.corners(triangle), point);
         let Some(&triangle) = patch.triangles.iter().find(holds) else { return };
@@ -80,7 +85,7 @@ impl Mesh {
         let split = match near_wall.or(near_edge) {
             Some(edge) => {
                 let host = edge / 3;
-                self.split_edge(edge, foot(edge)).then(|| self.edge(3 * host + 1).vertex)
+                self.split_edge_near(edge, foot(edge)).then(|| self.edge(3 * host + 1).vertex)
             }
             None => self.split_triangle(triangle, position).then(|| self.edge(3 * triangle + 2).vertex),
         };
@@ -90,8 +95,9 @@ impl Mesh {
         }
     }
 
-    fn insert_side(&mut self, patch: &mut Patch, from: Vec2, to: Vec2) {
-        let on_side = |point: Vec2| nearest_on_segment(from, to, point).distance(point) < 1.5 * SNAP;
+    /// Adds a vertex wherever a side of an outline crosses a wall.
+    fn split_walls_on(&mut self, patch: &mut Patch, (from, to): (Vec2, Vec2)) {
+        let on_side = |point: Vec2| is_on_side((from, to), point);
         let mut done = 0;
         while let Some(&triangle) = patch.triangles.get(done) {
             let meeting = edges_of(triangle).into_iter().find_map(|edge| {
@@ -101,14 +107,18 @@ impl Mesh {
             });
             match meeting {
                 // A split moves edges between triangles, so the search starts over.
-                Some((edge, point)) if self.split_edge(edge, point) => {
+                Some((edge, point)) if self.split_edge_near(edge, point) => {
                     patch.extend(self, self.edge(3 * triangle + 1).vertex);
                     done = 0;
                 }
                 _ => done += 1,
             }
         }
-        let met = patch.edges().map(|edge| self.edge(edge)).filter(|edge| on_side(edge.point));
+    }
+
+    /// Joins the vertices on a side of an outline by edges.
+    fn join_along(&mut self, patch: &Patch, (from, to): (Vec2, Vec2)) {
+        let met = patch.edges().map(|edge| self.edge(edge)).filter(|edge| is_on_side((from, to), edge.point));
         let mut chain: Vec<(f32, u32)> = met.map(|edge| ((edge.point - from).dot(to - from), edge.vertex)).collect();
         chain.shared_sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         chain.dedup();
@@ -116,6 +126,10 @@ impl Mesh {
             self.join(pair[0].1, pair[1].1);
         }
     }
+}
+
+fn is_on_side((from, to): (Vec2, Vec2), point: Vec2) -> bool {
+    nearest_on_segment(from, to, point).distance(point) < 1.5 * SNAP
 }
 
 impl Patch {

@@ -4,7 +4,10 @@ use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::{Edge, Mesh, NONE, edges_of, next, previous};
-use crate::geometry::{nearest_in_triangle, nearest_on_segment, orientation, triangle_contains};
+use crate::geometry::{nearest_in_triangle, nearest_on_segment, orientation, roundings, triangle_contains};
+
+/// How much further than asked a slide may end, in metres: a few roundings at the largest coordinates.
+const MOST_ROUNDING: f32 = 0.02;
 
 /// A point together with the triangle that holds it, which says what floor it is on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -106,9 +109,12 @@ impl Mesh {
     pub fn slide(&self, triangle: u32, from: Vec2, to: Vec2) -> (u32, Vec2) {
         match self.trace(triangle, from, to, |edge| self.edge(edge).width >= 0.0) {
             (triangle, None) => (triangle, to),
-            (triangle, Some(wall)) => {
+            (last, Some(wall)) => {
                 let (a, b) = self.ends(wall);
-                (triangle, self.inside(triangle, nearest_on_segment(a, b, to)))
+                let end = self.inside(last, nearest_on_segment(a, b, to));
+                // A sliver may hold no point near by that an `f32` can name.
+                let is_near = from.distance(end) <= from.distance(to) + MOST_ROUNDING;
+                if is_near { (last, end) } else { (triangle, from) }
             }
         }
     }
@@ -119,7 +125,10 @@ impl Mesh {
         let (nearest, center) = (nearest_in_triangle(corners, point), self.center(triangle));
         let strictly =
             |&p: &Vec2| orientation(a, b, p) > 0.0 && orientation(b, c, p) > 0.0 && orientation(c, a, p) > 0.0;
-        let mut tries = [0.0, 1e-4, 1e-3, 1e-2, 0.1, 1.0].into_iter().map(|step| nearest.move_towards(center, step));
+        let inward = |step| nearest.move_towards(center, step);
+        // The centre of a long, thin triangle lies along its edge rather than away from it.
+        let mut tries =
+            [0.0, 1e-4].map(inward).into_iter().chain(roundings(nearest)).chain([1e-3, 1e-2, 0.1, 1.0].map(inward));
         tries.find(strictly).unwrap_or(if triangle_contains(corners, center) { center } else { a })
     }
 
