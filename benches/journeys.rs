@@ -11,7 +11,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use clap::Parser;
-use trial::{Fault, FaultKind, Maps, Situation, Verdict, generate, judge, shrink};
+use trial::{Fault, FaultKind, Maps, Situation, Verdict, generate, generate_venue, judge, shrink};
 
 #[derive(Parser)]
 struct Options {
@@ -23,6 +23,9 @@ struct Options {
     count: u64,
     /// Seeds, or scene files that an earlier run wrote, to judge instead.
     scenes: Vec<String>,
+    /// Make venues of the seeds, with needs, visits, groups, seats and lines, and judge people's choices.
+    #[arg(long)]
+    venues: bool,
     /// Judge only the situations on grounds of these names, such as `floors,dungeon`.
     #[arg(long, value_delimiter = ',')]
     grounds: Vec<String>,
@@ -58,14 +61,17 @@ fn main() -> ExitCode {
     let seeds = (options.first..options.first + options.count).map(|seed| seed.to_string());
     let scenes = if options.scenes.is_empty() { seeds.collect() } else { options.scenes.clone() };
     let has_seeds = scenes.iter().any(|scene| scene.parse::<u64>().is_ok());
-    let data = std::env::var_os("THRONG_TEST_DATA").filter(|_| has_seeds);
+    let data = std::env::var_os("THRONG_TEST_DATA").filter(|_| has_seeds && !options.venues);
     let maps = data.map_or_else(Maps::default, |data| Maps::load(Path::new(&data)));
     let (next, totals) = (AtomicUsize::new(0), Mutex::new(Totals::default()));
     let work = || {
         while let Some(scene) = scenes.get(next.fetch_add(1, Relaxed)) {
             let file = Path::new(scene);
-            let (situation, ground) =
-                scene.parse().map_or_else(|_| (Situation::read(file), "file".into()), |seed| generate(seed, &maps));
+            let (situation, ground) = match scene.parse() {
+                Ok(seed) if options.venues => (generate_venue(seed), "venue".into()),
+                Ok(seed) => generate(seed, &maps),
+                Err(_) => (Situation::read(file), "file".into()),
+            };
             if options.selects(&situation, &ground) {
                 let verdict = try_out(&options, &situation, file.file_stem().unwrap().to_str().unwrap(), &ground);
                 totals.lock().unwrap().add(&verdict);

@@ -21,7 +21,7 @@
 #include <stdint.h>
 
 // The version of this header. It rises whenever a release adds a function, a field or a constant.
-#define THRONG_ABI_VERSION 3
+#define THRONG_ABI_VERSION 4
 
 // The keyword of hunger, and of the regions that still it.
 #define THRONG_KEYWORD_FOOD 1
@@ -78,6 +78,35 @@ enum ThrongStatus
 typedef enum ThrongStatus ThrongStatus;
 #else
 typedef int32_t ThrongStatus;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// The sort of thing that an agent is doing.
+enum ThrongActivityKind
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // It stands, with nothing more to say of it.
+    THRONG_ACTIVITY_KIND_STANDING = 0,
+    // It is on its way somewhere.
+    THRONG_ACTIVITY_KIND_WALKING = 1,
+    // It stands in a line, or shuffles forward in it.
+    THRONG_ACTIVITY_KIND_QUEUEING = 2,
+    // It sits, and neither visits nor sees to a need.
+    THRONG_ACTIVITY_KIND_SITTING = 3,
+    // It stays at an attractor, whose kind is the `subject`.
+    THRONG_ACTIVITY_KIND_VISITING = 4,
+    // It sees to a need, whose keyword is the `subject`.
+    THRONG_ACTIVITY_KIND_MEETING_NEED = 5,
+    // It stands until its companions are ready.
+    THRONG_ACTIVITY_KIND_WAITING_FOR_GROUP = 6,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum ThrongActivityKind ThrongActivityKind;
+#else
+typedef uint32_t ThrongActivityKind;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -167,6 +196,13 @@ enum ThrongInfluenceSource
     THRONG_INFLUENCE_SOURCE_ATTRACTOR = 1,
     // The leader of the group `subject`.
     THRONG_INFLUENCE_SOURCE_GROUP = 2,
+    // The urgent need whose keyword is `subject`. The value is how empty it is, 0 to 1.
+    THRONG_INFLUENCE_SOURCE_NEED = 3,
+    // The region `subject`, which it could choose or which serves its most urgent need. The value is how well that suits
+    // it, 0 to 1.
+    THRONG_INFLUENCE_SOURCE_REGION = 4,
+    // The agent `subject`, a companion whom it waits for. The value is 1.
+    THRONG_INFLUENCE_SOURCE_COMPANION = 5,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -295,17 +331,17 @@ typedef uint32_t ThrongDebugLayer;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
-// Which way standing people look.
+// Which way people look where they stand or sit.
 enum ThrongFacing
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
   : uint32_t
 #endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
-    // Each a random way.
+    // No way is given. Agents face what they came for, or their companions; background people each a random way.
     THRONG_FACING_ANYWHERE = 0,
-    // At the area's `focus`.
+    // At the point `focus`.
     THRONG_FACING_TOWARD = 1,
-    // Along the area's `heading`.
+    // Along `heading`.
     THRONG_FACING_ALONG = 2,
 };
 #ifndef __cplusplus
@@ -479,12 +515,31 @@ typedef struct ThrongGround ThrongGround;
 // A simulation. Any thread may call it, one at a time.
 typedef struct ThrongWorld ThrongWorld;
 
+// Names an agent until it is removed or leaves. Zero names nothing.
+typedef uint64_t ThrongAgentId;
+
+// What an agent is doing, for an animator.
+typedef struct ThrongAgentActivity {
+    // The sort of thing.
+    ThrongActivityKind kind;
+    // What `kind` says, or else 0.
+    uint32_t subject;
+    // 1 if it is on a seat, whatever it does there; else 0.
+    uint32_t seated;
+} ThrongAgentActivity;
+
+// Names an attractor until it is removed. Zero names nothing.
+typedef uint64_t ThrongAttractorId;
+
 // A point in metres from the ground's origin, each coordinate from -32,000 to 32,000. `z` is height.
 typedef struct ThrongVec3 {
     float x;
     float y;
     float z;
 } ThrongVec3;
+
+// Names a region until it is removed. Zero names nothing.
+typedef uint64_t ThrongRegionId;
 
 // A point or direction on the plane, seen from above.
 typedef struct ThrongVec2 {
@@ -637,6 +692,16 @@ typedef struct ThrongCharacter {
 // Names a group until it is removed. Zero names nothing.
 typedef uint64_t ThrongGroupId;
 
+// What agents face. With all zeros, that is what they came for. Fields that `facing` does not name are ignored.
+typedef struct ThrongOrientation {
+    // A `ThrongFacing`.
+    uint32_t facing;
+    // The point that they look at, in metres.
+    struct ThrongVec2 focus;
+    // The way that they look, in radians counter-clockwise from +x, -1,000 to 1,000.
+    float heading;
+} ThrongOrientation;
+
 // An agent to spawn.
 typedef struct ThrongAgentDef {
     // Set by `throng_agent_def_init`.
@@ -668,10 +733,9 @@ typedef struct ThrongAgentDef {
     uint32_t group_count;
     // Its desire to stay with those groups, from 0 (never) to 1 (whenever it has the time). Default 1.
     float loyalty;
+    // What it faces at its goal, or where it stands if it has none. Default: what it came for.
+    struct ThrongOrientation orientation;
 } ThrongAgentDef;
-
-// Names an agent until it is removed or leaves. Zero names nothing.
-typedef uint64_t ThrongAgentId;
 
 // A model-to-world matrix: the model's x, y and z axes and then its position, as four numbers each. Unity's
 // `Matrix4x4` and Unreal's `FMatrix44f` lie in memory like this.
@@ -708,12 +772,14 @@ typedef struct ThrongAgentBuffers {
     struct ThrongVec2 *velocities;
     // The unit vector that it faces along, interpolated like the position.
     struct ThrongVec2 *headings;
-    // What it is doing.
+    // How its walk stands.
     ThrongAgentState *states;
     // The matrix to draw it with.
     struct ThrongMatrix *transforms;
     // How those matrices are made. Default null: the default def.
     const struct ThrongTransformDef *transform_def;
+    // What it is doing, for an animator.
+    struct ThrongAgentActivity *activities;
 } ThrongAgentBuffers;
 
 // One agent as the host draws it.
@@ -729,9 +795,6 @@ typedef struct ThrongAgentInfo {
     // What it is doing.
     ThrongAgentState state;
 } ThrongAgentInfo;
-
-// Names an attractor until it is removed. Zero names nothing.
-typedef uint64_t ThrongAttractorId;
 
 // Names a link until it is removed. Zero names nothing.
 typedef uint64_t ThrongLinkId;
@@ -754,9 +817,6 @@ typedef struct ThrongProgress {
     ThrongAttractorId waiting_at;
 } ThrongProgress;
 
-// Names a region until it is removed. Zero names nothing.
-typedef uint64_t ThrongRegionId;
-
 // A place that agents visit by desire.
 typedef struct ThrongAttractorDef {
     // Set by `throng_attractor_def_init`.
@@ -776,10 +836,20 @@ typedef struct ThrongAttractorDef {
     float strength;
     // How far a repeller reaches, in metres, 0.1 to 100. Default 6.
     float range;
-    // The region on whose spots visitors stand. With none they spread round `position`. Default 0.
+    // The region on whose spots visitors stand, and whose functions serve their needs. With none they spread round
+    // `position`. Default 0.
     ThrongRegionId region;
     // An agent with whom it moves, in place of `position` and `region`. It goes when that agent does. Default 0.
     ThrongAgentId carrier;
+    // What its visitors face. Default: what its region says, or else its position.
+    struct ThrongOrientation orientation;
+    // The corners of the line in which people wait when it is full, from its head, in metres. Default null: it has its
+    // region's, or lays itself out.
+    const struct ThrongVec2 *line;
+    // How many corners the line has, 0 to 256. Default 0.
+    uint32_t line_count;
+    // Must be 0.
+    uint32_t reserved;
 } ThrongAttractorDef;
 
 // How an attractor is being used.
@@ -1002,7 +1072,7 @@ typedef struct ThrongGroupInfo {
     uint32_t reserved;
 } ThrongGroupInfo;
 
-// Settings for every agent's influence map, and for all groups.
+// Settings for every agent's choices, and for all groups.
 typedef struct ThrongBehaviorSettings {
     // Set by `throng_behavior_settings_init`.
     uint32_t size;
@@ -1013,13 +1083,19 @@ typedef struct ThrongBehaviorSettings {
     float margin;
     // The share by which agents expect the crowd to lengthen a walk, 0 to 10. Default 0.2.
     float caution;
-    // The longest wait for a place at a full attractor, in seconds, 0 to 10,000,000. Default 600.
+    // The longest wait for a place in a line, in seconds, 0 to 10,000,000. Default 600.
     float patience;
     // The factor on the speed of an agent that is late, 1 to 10. Default 1.5.
     float hurry;
     // 1 if groups keep formation and avoid each other as wholes. With 0 their members still choose together.
     // Default 1.
     uint32_t group_steering;
+    // 1 if attractors and groups are weighed exactly as in the paper on influence maps: without regard to the walk or to
+    // what has been seen, anew every few seconds, and with no lines. Default 0.
+    uint32_t literal_influence;
+    // 1 if regions are chosen exactly as in the paper on location preference: by strict priorities, without regard to the
+    // walk or a deadline, and with no lines. Default 0.
+    uint32_t literal_preference;
 } ThrongBehaviorSettings;
 
 // A time in which everybody's desire for one kind of attractor differs, such as a lunch hour.
@@ -1043,9 +1119,9 @@ typedef struct ThrongScheduleDef {
 // Names a schedule until it is removed. Zero names nothing.
 typedef uint64_t ThrongScheduleId;
 
-// One entry of an agent's influence map.
+// One of the things that an agent weighs.
 typedef struct ThrongInfluence {
-    // The attractor or group that `source` names, or 0.
+    // What `source` says, or else 0.
     uint64_t subject;
     // What it comes from.
     ThrongInfluenceSource source;
@@ -1335,6 +1411,24 @@ typedef struct ThrongRegionDef {
     uint32_t function_count;
     // Must be 0.
     uint32_t reserved;
+    // What people face on its spots and seats. Default: its attractor. Without one, sitters face across their row
+    // towards the open floor, and others their companions or its middle.
+    struct ThrongOrientation orientation;
+    // A heading for each seat in place of `orientation`, in radians counter-clockwise from +x, -1,000 to 1,000. Default
+    // null.
+    const float *seat_headings;
+    // The corners of the line in which people wait when it is full, from its head, in metres. Default null: it lays
+    // itself out.
+    const struct ThrongVec2 *line;
+    // How many headings there are: 0, or as many as seats. Default 0.
+    uint32_t seat_heading_count;
+    // How many corners the line has, 0 to 256. Default 0.
+    uint32_t line_count;
+    // 1 if people come only to see to a need. Nobody then chooses it to stay in, or visits its attractors by desire.
+    // Default 0.
+    uint32_t needs_only;
+    // Must be 0.
+    uint32_t reserved_too;
 } ThrongRegionDef;
 
 // Settings that last for a world's life.
@@ -1463,6 +1557,26 @@ extern "C" {
 // The library's `THRONG_ABI_VERSION`. A host can use any library whose version is at least its header's.
 uint32_t throng_abi_version(void);
 
+// Reads what one agent is doing. `throng_agents_read` reads everybody's.
+ThrongStatus throng_agent_get_activity(const struct ThrongWorld *world,
+                                       ThrongAgentId agent,
+                                       struct ThrongAgentActivity *activity);
+
+// Reads up to `capacity` of the places in which people stand in an attractor's line, from its head, and how many there
+// are.
+ThrongStatus throng_attractor_read_line(const struct ThrongWorld *world,
+                                        ThrongAttractorId attractor,
+                                        struct ThrongVec3 *places,
+                                        uint32_t capacity,
+                                        uint32_t *count);
+
+// The same for those who wait at a region to see to a need.
+ThrongStatus throng_region_read_line(const struct ThrongWorld *world,
+                                     ThrongRegionId region,
+                                     struct ThrongVec3 *places,
+                                     uint32_t capacity,
+                                     uint32_t *count);
+
 // Spawns `count` agents, or none if any def is faulty. `agents`, which may be null, gets their ids.
 ThrongStatus throng_agents_spawn(struct ThrongWorld *world,
                                  const struct ThrongAgentDef *defs,
@@ -1513,7 +1627,8 @@ ThrongStatus throng_attractor_add(struct ThrongWorld *world,
                                   const struct ThrongAttractorDef *def,
                                   ThrongAttractorId *attractor);
 
-// Reads an attractor's def. `size` is `sizeof *def`.
+// Reads an attractor's def. `size` is `sizeof *def`. Its line is the world's, and lasts until the next call that takes a
+// non-const world.
 ThrongStatus throng_attractor_get(const struct ThrongWorld *world,
                                   ThrongAttractorId attractor,
                                   struct ThrongAttractorDef *def,
@@ -1656,6 +1771,21 @@ ThrongStatus throng_world_poll_events(struct ThrongWorld *world,
                                       uint32_t size,
                                       uint32_t capacity,
                                       uint32_t *count);
+
+// Says what an agent faces at its present goal, or where it stands if it has none. Another goal ends that.
+ThrongStatus throng_agent_set_facing(struct ThrongWorld *world,
+                                     ThrongAgentId agent,
+                                     const struct ThrongOrientation *orientation);
+
+// Reads what an agent faces at its goal.
+ThrongStatus throng_agent_get_facing(const struct ThrongWorld *world,
+                                     ThrongAgentId agent,
+                                     struct ThrongOrientation *orientation);
+
+// Turns an agent that stands or sits, whatever it is doing there, until it next sets out. It takes a moment.
+ThrongStatus throng_agent_turn(struct ThrongWorld *world,
+                               ThrongAgentId agent,
+                               const struct ThrongOrientation *orientation);
 
 // Fills `def` with the defaults. `size` is `sizeof *def`.
 ThrongStatus throng_ground_def_init(struct ThrongGroundDef *def, uint32_t size);
@@ -1888,6 +2018,9 @@ ThrongStatus throng_world_read_schedules(const struct ThrongWorld *world,
 
 // The name of a `ThrongAgentState`, such as `off_mesh`, or `unknown`. The text is static.
 const char *throng_agent_state_name(uint32_t state);
+
+// The name of a `ThrongActivityKind`, such as `meeting_need`, or `unknown`. The text is static.
+const char *throng_activity_kind_name(uint32_t kind);
 
 // The name of a `ThrongEventKind`, such as `visit_started`, or `unknown`. The text is static.
 const char *throng_event_kind_name(uint32_t kind);

@@ -51,16 +51,16 @@ pub use glam::{DVec2, DVec3, Vec2, Vec3};
 pub use agents::personality::{Gait, Ocean, Personality, Trait, TraitSpread};
 pub use agents::{AgentSettings, Event, EventKind};
 pub use behavior::{
-    Attendance, AttractorDef, BehaviorSettings, Character, ChoiceRules, Criterion, Desire, Goal, GroupCell, GroupDef,
-    Influence, InfluenceSource, Need, OnArrival, ScheduleDef,
+    ActivityKind, AgentActivity, Attendance, AttractorDef, BehaviorSettings, Character, ChoiceRules, Criterion, Desire,
+    Goal, GroupCell, GroupDef, Influence, InfluenceSource, Need, OnArrival, ScheduleDef,
 };
 pub use error::{Error, ErrorKind, MAX_COORDINATE, Result};
+pub use geometry::Facing;
 pub use ids::{AgentId, AttractorId, GroupId, LinkId, ObstacleId, RegionId, ScheduleId, SpawnerId};
 pub use locomotion::{AgentState, PointOfInterest};
 pub use navigation::{Ground, GroundDef, GroundPolygon, LinkDef, ObstacleDef, Path, RayEnd};
 pub use patches::{
-    Brush, CellReport, DensityBlock, DensityImage, DensityMap, Facing, Patches, PatchesDef, StandingArea, Walker,
-    WalkerId,
+    Brush, CellReport, DensityBlock, DensityImage, DensityMap, Patches, PatchesDef, StandingArea, Walker, WalkerId,
 };
 pub use places::{RegionDef, Reservation, Spot, Topic};
 pub use scene::{Names, Scene};

@@ -58,8 +58,16 @@ pub(crate) struct Pose {
     /// Whether it has yet to choose a heading, and so may turn at once.
     pub unoriented: bool,
     pub paused: bool,
-    pub pinned: bool,
+    anchor: Anchor,
     pub priority: u8,
+}
+
+/// What keeps a body in its place, apart from a pause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+enum Anchor {
+    None,
+    Pinned,
+    Seated,
 }
 
 /// What is needed only when something changes.
@@ -104,12 +112,21 @@ impl Pose {
     pub fn new(place: Place, heading: Option<Vec2>) -> Self {
         let (unoriented, heading) = (heading.is_none(), heading.unwrap_or(Vec2::X));
         let before = (place.position(), heading);
-        Self { place, before, heading, unoriented, paused: false, pinned: false, priority: 0 }
+        Self { place, before, heading, unoriented, paused: false, anchor: Anchor::None, priority: 0 }
     }
 
     #[inline]
     pub fn is_held(&self) -> bool {
-        self.paused | self.pinned
+        self.paused | (self.anchor != Anchor::None)
+    }
+
+    pub fn is_pinned(&self) -> bool {
+        self.anchor == Anchor::Pinned
+    }
+
+    #[inline]
+    pub fn is_seated(&self) -> bool {
+        self.anchor == Anchor::Seated
     }
 
     /// The least rank of its priority.
@@ -319,6 +336,20 @@ impl Agents {
         self.pose_mut(index).paused = paused;
     }
 
+    /// A pinned agent cannot sit.
+    pub fn set_seated(&mut self, index: usize, seated: bool) {
+        let pose = self.pose_mut(index);
+        if !pose.is_pinned() {
+            pose.anchor = if seated { Anchor::Seated } else { Anchor::None };
+        }
+    }
+
+    /// Nobody avoids a body that is not solid.
+    pub fn set_solid(&mut self, index: usize, solid: bool) {
+        let layers = self.shared.settings(self.steering[index].parameters).layers;
+        self.presences[index].layers = if solid { layers } else { 0 };
+    }
+
     pub fn set_velocity(&mut self, index: usize, velocity: Vec2) {
         self.bodies[index].velocity = velocity;
     }
@@ -347,7 +378,9 @@ impl Agents {
         self.bodies[index].radius = settings.body_radius();
         let pose = self.pose_mut(index);
         pose.priority = settings.priority as u8;
-        pose.pinned = settings.pinned;
+        if settings.pinned != pose.is_pinned() {
+            pose.anchor = if settings.pinned { Anchor::Pinned } else { Anchor::None };
+        }
         let AgentSettings { height: stature, layers, avoids, .. } = *settings;
         self.presences[index] = Presence { stature, layers, avoids, ..self.presences[index] };
         self.update_top_speed(index);

@@ -27,6 +27,7 @@ pub(crate) struct BodyRecord {
     pub haste: f32,
     pub paused: bool,
     pub unoriented: bool,
+    pub seated: bool,
 }
 
 /// Where an agent is in its stride, and what it shows others. Presences follow from the settings and the place, and
@@ -47,7 +48,7 @@ impl Agents {
     }
 
     pub fn record(&self, index: usize) -> BodyRecord {
-        let Pose { place, heading, unoriented, paused, before: _, pinned: _, priority: _ } = self.poses[index];
+        let Pose { place, heading, unoriented, paused, .. } = self.poses[index];
         BodyRecord {
             position: place.position(),
             heading,
@@ -57,6 +58,7 @@ impl Agents {
             haste: self.cold[index].haste,
             paused,
             unoriented,
+            seated: self.poses[index].is_seated(),
         }
     }
 
@@ -82,7 +84,7 @@ impl Agents {
 
     /// Appends an agent, whose triangle is still to be found and whose id [`Self::restore_ids`] will give.
     pub fn push_record(&mut self, record: BodyRecord) -> Result<()> {
-        let BodyRecord { position, heading, velocity, settings, user_data, haste, paused, unoriented } = record;
+        let BodyRecord { position, heading, velocity, settings, user_data, haste, paused, unoriented, seated } = record;
         settings.check()?;
         check_points("a position", [position])?;
         check_range("the length of heading", heading.length(), 0.5, 2.0)?;
@@ -90,10 +92,12 @@ impl Agents {
         check_range("the length of velocity", velocity.length(), 0.0, FASTEST)?;
         check_range("haste", haste, 1.0, 10.0)?;
         let place = Place { point: position.truncate(), height: position.z, triangle: 0 };
-        let pose = Pose { paused, unoriented, ..Pose::new(place, Some(heading)) };
+        let mut pose = Pose::new(place, Some(heading));
+        (pose.paused, pose.unoriented) = (paused, unoriented);
         let index = self.push(pose, &settings, user_data).index;
         self.set_velocity(index, velocity);
         self.set_haste(index, haste);
+        self.set_seated(index, seated);
         Ok(())
     }
 

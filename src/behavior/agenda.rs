@@ -1,12 +1,14 @@
 //! Each agent's goal, and the one activity that has its attention now. Only the arbiter changes either.
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
+use super::lines::Venue;
 use super::visits::Visit;
 use super::{Goal, OnArrival};
 use crate::agents::{Agents, Handle, PerAgent};
 use crate::error::{Result, ensure};
-use crate::ids::{AgentId, AttractorId};
+use crate::geometry::Facing;
+use crate::ids::{AgentId, AttractorId, RegionId};
 use crate::places::Reservation;
 
 /// Why an agent is where it is, or is going where it goes.
@@ -15,16 +17,42 @@ pub(crate) enum Activity {
     /// It sees to its goal.
     #[default]
     Goal,
-    /// It sees to an urgent need, on this spot.
-    Errand(Reservation),
+    Errand(Errand),
     Undecided,
     Visit(Visit),
-    /// It waits near a full attractor, since a world time.
-    Queue(AttractorId, f64),
+    Queue(Wait),
     /// It stays by its leader, who may be at an attractor.
     StandBy(Option<AttractorId>),
+    Await(Rendezvous),
     /// It has no goal and nothing to visit, and gets out of other visitors' way.
     Rest,
+}
+
+/// Seeing to an urgent need, from setting out until that is done.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Errand {
+    pub spot: Reservation,
+    /// The world time at which it must leave for its goal, done or not.
+    pub until: Option<f64>,
+}
+
+/// Standing in the line for a place that is full, or going to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wait {
+    pub venue: Venue,
+    /// A world time.
+    pub since: f64,
+    /// The keyword of the need that it waits to see to, at a region.
+    pub need: Option<u32>,
+}
+
+/// Waiting outside a region for a companion who is seeing to a need there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rendezvous {
+    pub companion: AgentId,
+    pub region: RegionId,
+    /// Those who wait stand round this.
+    pub center: Vec3,
 }
 
 #[derive(Default)]
@@ -32,6 +60,8 @@ pub(crate) struct Agendas {
     /// A column, in the agents' order.
     goals: Vec<(Goal, OnArrival)>,
     activities: PerAgent<Activity>,
+    /// At the goal.
+    facings: PerAgent<Facing>,
 }
 
 impl Activity {
@@ -45,22 +75,37 @@ impl Activity {
             Self::Queue(..) => 4,
             Self::StandBy(_) => 5,
             Self::Rest => 6,
+            Self::Await(_) => 7,
         }
     }
 
-    /// Whether its influence map has taken it off its goal.
+    /// Whether something has taken it off its goal.
     #[inline]
     pub fn is_away(&self) -> bool {
-        !matches!(self, Self::Goal | Self::Errand(_))
+        !matches!(self, Self::Goal)
     }
 
+    /// The region to which a need has called it: to a spot there, or to its line.
     #[inline]
-    pub fn is_errand(&self) -> bool {
-        matches!(self, Self::Errand(_))
+    pub fn called_to(&self) -> Option<RegionId> {
+        match *self {
+            Self::Errand(Errand { spot, .. }) => Some(spot.region),
+            Self::Queue(Wait { venue: Venue::Region(region), .. }) => Some(region),
+            _ => None,
+        }
     }
 
-    pub fn errand(&self) -> Option<Reservation> {
-        if let Self::Errand(reservation) = *self { Some(reservation) } else { None }
+    pub fn errand(&self) -> Option<Errand> {
+        if let Self::Errand(errand) = *self { Some(errand) } else { None }
+    }
+
+    pub fn wait(&self) -> Option<Wait> {
+        if let Self::Queue(wait) = *self { Some(wait) } else { None }
+    }
+
+    /// Where it holds a place.
+    pub fn holding(&self) -> Option<Venue> {
+        self.attractor().map(Venue::Attractor).or(self.errand().map(|errand| Venue::Region(errand.spot.region)))
     }
 
     pub fn visit(&self) -> Option<&Visit> {
@@ -75,7 +120,9 @@ impl Activity {
     /// The attractor at which it holds a place, or beside which it waits.
     pub fn venue(&self) -> Option<AttractorId> {
         match *self {
-            Self::Queue(attractor, _) | Self::StandBy(Some(attractor)) => Some(attractor),
+            Self::Queue(Wait { venue: Venue::Attractor(attractor), .. }) | Self::StandBy(Some(attractor)) => {
+                Some(attractor)
+            }
             _ => self.attractor(),
         }
     }
@@ -114,6 +161,16 @@ impl Agendas {
         agents.set_driven_speed(index, velocity_of(goal).map_or(0.0, Vec2::length));
     }
 
+    pub fn facing(&self, agent: AgentId) -> Facing {
+        *self.facings.get(agent)
+    }
+
+    pub(super) fn set_facing(&mut self, agent: AgentId, facing: Facing) {
+        if facing != self.facing(agent) {
+            *self.facings.entry(agent) = facing;
+        }
+    }
+
     pub(super) fn reserve(&mut self, extra: usize) {
         self.goals.reserve(extra);
     }
@@ -127,11 +184,12 @@ impl Agendas {
     pub(super) fn swap_remove(&mut self, agent: Handle) {
         self.goals.swap_remove(agent.index);
         self.activities.remove(agent.id);
+        self.facings.remove(agent.id);
     }
 
     pub(super) fn validate(&self, agents: &Agents) -> Result<()> {
         ensure!(self.goals.len() == agents.len(), "there are {} goals for {} agents", self.goals.len(), agents.len());
-        self.activities.validate("an activity", agents)
+        self.activities.validate("an activity", agents).and(self.facings.validate("a facing", agents))
     }
 }
 

@@ -1,29 +1,38 @@
 //! Decides what each agent does next. Only code under here changes an agent's goal or activity, or gives an order.
 //!
-//! | precedence | claim on the agent | file |
-//! |---|---|---|
-//! | 1 | an urgent need, which interrupts anything | `errands.rs` |
-//! | 2 | a stay that has begun, which is seen through | `visiting.rs` |
-//! | 3 | the strongest of its groups, attractors and destination | `deliberation.rs` |
-//! | 4 | its goal | `goals.rs` |
+//! | precedence | claim on the agent | weighed in | carried out in |
+//! |---|---|---|---|
+//! | 1 | an urgent need, if its deadline leaves the time | `relief.rs` | `errands.rs` |
+//! | 2 | a stay that has begun, which is seen through | | `visiting.rs` |
+//! | 3 | a companion whom a need has called away | `deliberation.rs` | `companions.rs` |
+//! | 4 | the strongest of its groups, attractors and destination | `deliberation.rs` | `visiting.rs` |
+//! | 5 | its goal | `housing.rs` | `goals.rs` |
 //!
-//! Each file calls only those after it in this list: `requests`, this one, `checks`, `errands`, `visiting`, `goals`,
-//! `turns`. `deliberation` only reads.
+//! Where a place is full, `queueing.rs` takes over. What weighs only reads, so `reasons.rs` can show it to the host.
 
 mod checks;
+mod companions;
 mod deliberation;
 mod errands;
 mod goals;
+mod housing;
+mod layouts;
+mod postures;
+mod queueing;
+mod reasons;
+mod relief;
 mod requests;
 mod turns;
 mod visiting;
 
-pub use deliberation::{Influence, InfluenceSource};
+pub use reasons::{Influence, InfluenceSource};
 pub(crate) use requests::Intentions;
 
+use super::admission::Admission;
 use super::agenda::{Activity, Agendas};
 use super::decisions::{Decisions, Urgency};
 use super::groups::Groups;
+use super::lines::Lines;
 use super::preference::People;
 use super::visits::{Attractors, Desires, Survey};
 use super::{Behavior, BehaviorSettings, OnArrival};
@@ -63,6 +72,7 @@ pub(crate) struct Arbiter<'a> {
     pursuers: &'a mut Vec<AgentId>,
     orders: &'a mut Orders,
     attractors: &'a mut Attractors,
+    lines: &'a mut Lines,
     desires: &'a mut Desires,
     people: &'a mut People,
     groups: &'a mut Groups,
@@ -91,6 +101,7 @@ impl Behavior {
             pursuers: &mut self.pursuers,
             orders: &mut self.orders,
             attractors: &mut self.attractors,
+            lines: &mut self.lines,
             desires: &mut self.desires,
             people: &mut self.people,
             groups: &mut self.groups,
@@ -153,8 +164,13 @@ impl Arbiter<'_> {
 
     /// `None` if the budget ran out first.
     fn decide(&mut self, agent: Handle) -> Option<()> {
-        let activity = self.agendas.activity(agent.id);
-        if activity.is_errand() || activity.is_staying() {
+        let is_staying = self.agendas.activity(agent.id).is_staying();
+        if let Some(visit) = self.stay_left_by_leader(agent) {
+            self.decisions.dequeue(agent.id);
+            self.finish_stay(agent, visit);
+            return Some(());
+        }
+        if is_staying && !self.deliberation().0.is_in_need(agent) {
             self.decisions.dequeue(agent.id);
             return Some(());
         }
@@ -165,7 +181,12 @@ impl Arbiter<'_> {
         let lingers = self.lingers(agent);
         let (deliberation, survey) = self.deliberation();
         let map = deliberation.influence_map(agent, survey);
-        let (choice, following) = if deliberation.agents.pose(agent.index).pinned {
+        let (choice, following) = if let Some(choice) = deliberation.heed_needs(agent, &map, survey)? {
+            (choice, deliberation.groups.bonds(agent.id).following)
+        } else if is_staying {
+            self.decisions.dequeue(agent.id);
+            return Some(());
+        } else if deliberation.agents.pose(agent.index).is_pinned() {
             (Choice::Goal, None)
         } else if lingers && !map.outlook.is_out_of_time() {
             self.decisions.dequeue(agent.id);
@@ -182,12 +203,18 @@ impl Arbiter<'_> {
         Some(())
     }
 
+    fn admission(&self) -> Admission<'_> {
+        Admission { attractors: self.attractors, lines: self.lines, places: self.places }
+    }
+
     fn deliberation(&mut self) -> (Deliberation<'_>, &mut Survey) {
         let deliberation = Deliberation {
             settings: self.settings,
             agendas: self.agendas,
             attractors: self.attractors,
+            lines: self.lines,
             desires: self.desires,
+            people: self.people,
             groups: self.groups,
             agents: self.agents,
             locomotion: self.locomotion,
@@ -218,9 +245,11 @@ impl Arbiter<'_> {
                 self.order(agent, Order::Arrive);
                 if outcome == Outcome::Complete && self.agendas.on_arrival(index) == OnArrival::Leave {
                     self.order(agent, Order::Leave);
+                } else if outcome == Outcome::Complete {
+                    self.take_posture(agent);
                 }
             }
-            Activity::Errand(spot) => self.reach_errand(agent, spot, outcome),
+            Activity::Errand(errand) => self.reach_errand(agent, errand, outcome),
             _ => self.reach_attractor(agent, outcome),
         }
     }

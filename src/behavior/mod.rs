@@ -7,11 +7,14 @@
 //! | `preference/` | location preference: characters, needs and the choice of a region |
 //! | `groups/` | who leads whom, and walking together in Voronoi cells |
 
+mod admission;
 mod agenda;
 mod arbiter;
 mod decisions;
+mod doing;
 mod goal;
 mod groups;
+mod lines;
 mod preference;
 mod saved;
 mod settings;
@@ -22,9 +25,11 @@ mod visits;
 
 pub(crate) use arbiter::{Arbiter, Intentions, Situation};
 pub use arbiter::{Influence, InfluenceSource};
+pub use doing::{ActivityKind, AgentActivity};
 pub use goal::{Goal, OnArrival};
 pub use groups::{GroupCell, GroupDef};
 pub(crate) use groups::{GroupRecord, MAX_MEMBERSHIPS};
+pub(crate) use lines::Venue;
 pub(crate) use preference::PersonRecord;
 pub use preference::{Character, ChoiceRules, Criterion, Need};
 pub(crate) use saved::{BehaviorRecord, IntentionsRecord, PlansRecord, WorkingBehavior};
@@ -32,17 +37,20 @@ pub use settings::BehaviorSettings;
 pub use visits::{Attendance, AttractorDef, Desire, ScheduleDef};
 pub(crate) use visits::{AttractorRecord, DESTINATION_DESIRE, ScheduleRecord};
 
+use glam::Vec3;
+
 use crate::agents::Agents;
 use crate::clock::Clock;
 use crate::error::Result;
-use crate::ids::{AgentId, ScheduleId};
+use crate::ids::{AgentId, AttractorId, ScheduleId};
 use crate::locomotion::{Adjustment, Locomotion, Orders};
 use crate::navigation::{Flood, Ground};
-use crate::places::Reservation;
+use crate::places::{Layout, Reservation};
 use crate::voronoi::Compute;
 use agenda::Agendas;
 use decisions::Decisions;
 use groups::{Formations, Groups, Walkers};
+use lines::Lines;
 use preference::People;
 use visits::{Attractors, Desires, Survey};
 
@@ -56,6 +64,7 @@ pub(crate) struct Behavior {
     /// Those that locomotion has yet to carry out.
     orders: Orders,
 
+    lines: Lines,
     attractors: Attractors,
     desires: Desires,
     people: People,
@@ -84,6 +93,18 @@ impl Behavior {
         &self.attractors
     }
 
+    pub fn attendance(&self, attractor: AttractorId) -> Result<Attendance> {
+        let waiting = self.lines.of(Venue::Attractor(attractor)).waiting();
+        Ok(Attendance { waiting, ..self.attractors.table().get(attractor)?.attendance() })
+    }
+
+    /// Where those stand who have got to a line, from its head.
+    pub fn line(&self, venue: Venue) -> &[Vec3] {
+        let line = self.lines.of(venue);
+        let slots = line.layout.as_ref().map_or(&[][..], Layout::slots);
+        &slots[..slots.len().min(line.slot_for(line.waiters().len()) as usize)]
+    }
+
     pub fn desires(&self) -> &Desires {
         &self.desires
     }
@@ -102,7 +123,7 @@ impl Behavior {
 
     /// The spot of an agent's errand, or else that of its goal.
     pub fn reservation(&self, agent: AgentId) -> Option<Reservation> {
-        self.agendas.activity(agent).errand().or(self.people.home(agent))
+        self.agendas.activity(agent).errand().map(|errand| errand.spot).or(self.people.home(agent))
     }
 
     pub fn has_decisions_to_make(&self) -> bool {

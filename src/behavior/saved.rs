@@ -1,22 +1,25 @@
 //! Puts the models' parts of a snapshot together.
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
-use super::agenda::{Activity, velocity_of};
+use super::agenda::{Activity, Rendezvous, Wait, velocity_of};
 use super::decisions::{Decisions, WorkingDecisions};
 use super::groups::{Bonds, GroupRecord, Groups, WorkingGroups};
+use super::lines::{Line, Lines, Venue};
 use super::preference::PersonRecord;
 use super::visits::{
-    AttractorRecord, Attractors, Desires, ScheduleRecord, VisitRecord, Visitor, WantRecord, WorkingAttractors,
+    AttractorRecord, Attractors, Desires, MEMORY, ScheduleRecord, VisitRecord, Visitor, WantRecord, WorkingAttractors,
     WorkingSurvey,
 };
 use super::{Behavior, BehaviorSettings, Goal, OnArrival};
 use crate::agents::{Agents, Handle};
 use crate::error::{MAX_SECONDS, Result, check_range, ensure};
-use crate::ids::{AgentId, AttractorId, GroupId, Id, Listing, ScheduleId};
+use crate::geometry::Facing;
+use crate::ids::{AgentId, AttractorId, GroupId, Id, Listing, RegionId, ScheduleId, about};
 use crate::navigation::Terrain;
-use crate::ranges::check_times;
+use crate::places::Places;
+use crate::ranges::{check_points, check_times};
 use crate::voronoi::Compute;
 
 /// This system's fields of a world's record, which describes them.
@@ -26,6 +29,7 @@ pub(crate) struct BehaviorRecord {
     pub attractors: Listing<AttractorId, AttractorRecord>,
     pub schedules: Listing<ScheduleId, ScheduleRecord>,
     pub groups: Listing<GroupId, GroupRecord>,
+    pub lines: Vec<(RegionId, Vec<(AgentId, u32)>)>,
 }
 
 /// Its fields of an agent's record.
@@ -58,6 +62,12 @@ pub(crate) struct PlansRecord {
     /// The group whose leader it goes along with, and the goal that it took from that leader.
     following: Option<GroupId>,
     borrowed: Option<Goal>,
+    /// The attractors of its last visits, the latest last.
+    #[serde(default)]
+    seen: Vec<AttractorId>,
+    /// At its goal.
+    #[serde(default)]
+    facing: Facing,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -71,6 +81,10 @@ enum ActivityRecord {
     Queue(AttractorId, f64),
     StandBy(Option<AttractorId>),
     Rest,
+    /// In the line of a region since a world time, for the need with a keyword.
+    QueueForNeed(RegionId, f64, u32),
+    /// For a companion who is at a region, round a point.
+    Await(AgentId, RegionId, Vec3),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -80,16 +94,18 @@ pub(crate) struct WorkingBehavior {
     survey: WorkingSurvey,
     attractors: WorkingAttractors,
     groups: WorkingGroups,
+    lines: [Vec<Line>; 2],
 }
 
 impl Behavior {
-    pub fn record(&self) -> BehaviorRecord {
+    pub fn record(&self, places: &Places) -> BehaviorRecord {
         // Without `..`, so that a new field does not compile until it is saved or is known to need no saving.
         let Self {
             settings,
             attractors,
             desires,
             groups,
+            lines,
             // Saved with each agent.
             agendas: _,
             people: _,
@@ -105,22 +121,29 @@ impl Behavior {
             near: _,
         } = self;
         let (visit_effects, schedules) = desires.record();
+        let queues = places.regions().ids().map(|id| (id, lines.of(Venue::Region(id)).record()));
         BehaviorRecord {
             settings: *settings,
             visit_effects,
-            attractors: attractors.record(),
+            attractors: attractors.record(lines),
             schedules,
             groups: groups.record(),
+            lines: queues.filter(|(_, queue)| !queue.is_empty()).collect(),
         }
     }
 
     /// It has no agents until they are [pushed](Self::push_record), and then [checked](Self::finish_restoring).
-    pub fn from_record(record: BehaviorRecord) -> Result<Self> {
-        let BehaviorRecord { settings, visit_effects, attractors, schedules, groups } = record;
+    pub fn from_record(record: BehaviorRecord, places: &Places) -> Result<Self> {
+        let BehaviorRecord { settings, visit_effects, attractors, schedules, groups, lines: queues } = record;
         settings.check()?;
+        let mut lines = Lines::default();
+        for (region, queue) in queues {
+            places.regions().get(region).and_then(|_| lines.of_mut(Venue::Region(region)).restore(queue))?;
+        }
         Ok(Self {
             settings,
-            attractors: Attractors::from_record(attractors)?,
+            attractors: Attractors::from_record(attractors, &mut lines)?,
+            lines,
             desires: Desires::from_record(visit_effects, schedules)?,
             groups: Groups::from_record(groups)?,
             ..Self::default()
@@ -129,11 +152,15 @@ impl Behavior {
 
     pub fn record_agent(&self, agents: &Agents, Handle { id, index }: Handle) -> IntentionsRecord {
         let (activity, visitor, bonds) = (self.agendas.activity(id), self.desires.of(id), self.groups.bonds(id));
-        let haste = agents.haste(index);
-        let has_plans =
-            activity.is_away() || *visitor != Visitor::default() || *bonds != Bonds::default() || haste != 1.0;
+        let (haste, facing) = (agents.haste(index), self.agendas.facing(id));
+        let has_plans = activity.is_away()
+            || *visitor != Visitor::default()
+            || *bonds != Bonds::default()
+            || haste != 1.0
+            || facing != Facing::Anywhere;
         let plans = has_plans.then(|| {
-            let Visitor { ref wants, deadline, allowance, destination_desire, last, visits, shunned } = *visitor;
+            let Visitor { ref wants, deadline, allowance, destination_desire, last, visits, ref seen, shunned } =
+                *visitor;
             let Bonds { memberships, following, borrowed } = bonds.clone();
             Box::new(PlansRecord {
                 wants: wants.iter().map(WantRecord::new).collect(),
@@ -148,6 +175,8 @@ impl Behavior {
                 memberships,
                 following,
                 borrowed,
+                seen: seen.clone(),
+                facing,
             })
         });
         let (goal, on_arrival) = (self.agendas.goal(index), self.agendas.on_arrival(index));
@@ -161,32 +190,42 @@ impl Behavior {
         ensure!(goal != Goal::Agent(id), "its goal is itself");
         self.agendas.push(agents, goal, on_arrival);
         plans.map_or(Ok(()), |plans| self.restore_plans(id, *plans))?;
-        if let Some(spot) = person.map_or(Ok(None), |person| self.people.restore(id, *person))? {
+        if let Some(errand) = person.map_or(Ok(None), |person| self.people.restore(id, *person))? {
             ensure!(!self.agendas.activity(id).is_away(), "it is on an errand, and somewhere else too");
-            *self.agendas.activity_mut(id) = Activity::Errand(spot);
+            *self.agendas.activity_mut(id) = Activity::Errand(errand);
         }
         Ok(())
     }
 
     fn restore_plans(&mut self, id: AgentId, record: PlansRecord) -> Result<()> {
         let PlansRecord { wants, deadline, allowance, destination_desire, last, visits, shunned, .. } = record;
-        let PlansRecord { activity, memberships, following, borrowed, .. } = record;
+        let PlansRecord { activity, memberships, following, borrowed, seen, facing, .. } = record;
+        check_range("the number of visits that it remembers", seen.len(), 0, MEMORY)?;
+        facing.check().map(|()| self.agendas.set_facing(id, facing))?;
         check_range("the number of desires", wants.len(), 0, 256)?;
         check_range("deadline", deadline.unwrap_or(0.0), 0.0, MAX_SECONDS)?;
         check_range("allowance", allowance, 0.0, MAX_SECONDS)?;
         check_range("destination_desire", destination_desire, 0.0, 1.0)?;
         check_times("the end of shunning", shunned.map(|(_, until)| until))?;
         let wants = wants.into_iter().map(WantRecord::restore).collect::<Result<_>>()?;
-        *self.desires.of_mut(id) = Visitor { wants, deadline, allowance, destination_desire, last, visits, shunned };
+        *self.desires.of_mut(id) =
+            Visitor { wants, deadline, allowance, destination_desire, last, visits, seen, shunned };
         *self.agendas.activity_mut(id) = activity.restore()?;
         self.groups.restore_bonds(id, Bonds { memberships, following, borrowed })
     }
 
     /// Counts what the records leave out, and refuses those that disagree with each other.
-    pub fn finish_restoring(&mut self, agents: &Agents) -> Result<()> {
+    pub fn finish_restoring(&mut self, agents: &Agents, places: &Places) -> Result<()> {
         self.groups.validate(agents)?;
         self.attractors.restore_visits(&self.visits(agents))?;
-        self.validate_bookings(agents)
+        let [_, holders] = self.patrons(agents);
+        for (venue, agent) in holders {
+            if let Venue::Region(region) = venue {
+                places.regions().get(region).map_err(about(agent))?;
+            }
+            self.lines.of_mut(venue).admit(agent);
+        }
+        self.validate_bookings(agents, places)
     }
 
     /// What locomotion was last told beyond an agent's target: the velocity to drive it at, and the slot of a region
@@ -208,6 +247,7 @@ impl Behavior {
             survey: self.survey.working(terrain),
             attractors: self.attractors.working(),
             groups: self.groups.working(&self.formations),
+            lines: self.lines.working(),
         }
     }
 
@@ -219,7 +259,8 @@ impl Behavior {
         compute: Compute,
         working: WorkingBehavior,
     ) -> Option<()> {
-        let WorkingBehavior { decisions, pursuers, survey, attractors, groups } = working;
+        let WorkingBehavior { decisions, pursuers, survey, attractors, groups, lines } = working;
+        self.lines.adopt(lines);
         self.decisions = Decisions::from_working(agents, decisions)?;
         self.pursuers = pursuers;
         self.formations = self.groups.adopt(groups, terrain.ground(), compute)?;
@@ -233,20 +274,29 @@ impl ActivityRecord {
             Activity::Goal | Activity::Errand(_) => Self::Goal,
             Activity::Undecided => Self::Undecided,
             Activity::Visit(visit) => Self::Visit(VisitRecord::new(visit)),
-            Activity::Queue(attractor, since) => Self::Queue(attractor, since),
+            Activity::Queue(Wait { venue: Venue::Attractor(attractor), since, .. }) => Self::Queue(attractor, since),
+            Activity::Queue(Wait { venue: Venue::Region(region), since, need }) => {
+                Self::QueueForNeed(region, since, need.unwrap_or_default())
+            }
+            Activity::Await(Rendezvous { companion, region, center }) => Self::Await(companion, region, center),
             Activity::StandBy(attractor) => Self::StandBy(attractor),
             Activity::Rest => Self::Rest,
         }
     }
 
     fn restore(self) -> Result<Activity> {
+        let queue = |venue, since, need| {
+            check_times("the time at which it queued", [since]).map(|()| Activity::Queue(Wait { venue, since, need }))
+        };
         Ok(match self {
             Self::Goal => Activity::Goal,
             Self::Undecided => Activity::Undecided,
             Self::Visit(visit) => Activity::Visit(visit.restore()?),
-            Self::Queue(attractor, since) => {
-                check_times("the time at which it queued", [since])?;
-                Activity::Queue(attractor, since)
+            Self::Queue(attractor, since) => queue(Venue::Attractor(attractor), since, None)?,
+            Self::QueueForNeed(region, since, need) => queue(Venue::Region(region), since, Some(need))?,
+            Self::Await(companion, region, center) => {
+                check_points("the place where it waits", [center])?;
+                Activity::Await(Rendezvous { companion, region, center })
             }
             Self::StandBy(attractor) => Activity::StandBy(attractor),
             Self::Rest => Activity::Rest,

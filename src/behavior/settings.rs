@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{MAX_SECONDS, Result, check_range};
 
-/// Settings for every agent's influence map, and for all groups. They can change at any time.
+/// Settings for every agent's choices, and for all groups. They can change at any time.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 #[serde(deny_unknown_fields)]
@@ -16,18 +16,35 @@ pub struct BehaviorSettings {
     pub margin: f32,
     /// The share by which agents expect the crowd to lengthen a walk, 0 to 10. Default 0.2.
     pub caution: f32,
-    /// The longest wait for a place at a full attractor, in seconds, 0 to 10,000,000. Default 600.
+    /// The longest wait for a place in a line, in seconds, 0 to 10,000,000. Default 600.
     pub patience: f32,
     /// The factor on the speed of an agent that is late, 1 to 10. Default 1.5.
     pub hurry: f32,
     /// Whether groups keep formation and avoid each other as wholes. Without it their members still choose
     /// together. Default true.
     pub group_steering: bool,
+    /// Whether attractors and groups are weighed exactly as in the paper on influence maps: without regard to the walk
+    /// or to what has been seen, anew every few seconds, and with no lines. Default false.
+    #[serde(default)]
+    pub literal_influence: bool,
+    /// Whether regions are chosen exactly as in the paper on location preference: by strict priorities, without regard to
+    /// the walk or a deadline, and with no lines. Default false.
+    #[serde(default)]
+    pub literal_preference: bool,
 }
 
 impl Default for BehaviorSettings {
     fn default() -> Self {
-        Self { time_unit: 60.0, margin: 5.0, caution: 0.2, patience: 600.0, hurry: 1.5, group_steering: true }
+        Self {
+            time_unit: 60.0,
+            margin: 5.0,
+            caution: 0.2,
+            patience: 600.0,
+            hurry: 1.5,
+            group_steering: true,
+            literal_influence: false,
+            literal_preference: false,
+        }
     }
 }
 

@@ -53,7 +53,7 @@ impl Market {
         arbiter.ring_alarms();
         while arbiter.decide_next(0) {}
         let orders = behavior.orders().drain(..).map(|(_, order)| order).collect();
-        assert_eq!(behavior.validate(agents, terrain.ground()), Ok(()));
+        assert_eq!(behavior.validate(agents, places, terrain.ground()), Ok(()));
         orders
     }
 
@@ -65,6 +65,7 @@ impl Market {
         let intentions = Intentions {
             goal: Goal::Point(EXIT),
             on_arrival: OnArrival::Leave,
+            facing: Default::default(),
             character: &Character::default(),
             desires,
             deadline: None,
@@ -80,7 +81,7 @@ impl Market {
     }
 
     fn occupancy(&self) -> u32 {
-        self.behavior.attractors().table().iter().map(|(_, stall)| stall.attendance().occupancy).sum()
+        self.behavior.attractors().table().iter().map(|(_, stall)| stall.occupancy()).sum()
     }
 }
 
@@ -103,7 +104,8 @@ fn only_one_who_has_reached_its_goal_leaves() {
 fn a_desire_comes_before_the_goal_and_a_stay_is_seen_through() {
     let mut market = Market::new();
     assert!(sends_to(&market.admit(&[Desire { kind: 0, weight: 1.0 }]), STALL));
-    assert_eq!((market.report(Outcome::Complete), market.occupancy()), (vec![Order::Wait, Order::Stay], 1));
+    let orders = vec![Order::Wait, Order::Stay, Order::Face(STALL.truncate())];
+    assert_eq!((market.report(Outcome::Complete), market.occupancy()), (orders, 1));
     let agent = market.agents.handle(0);
     assert_eq!(market.put(|arbiter| arbiter.set_desires(agent, &[], None)), []);
     market.clock.steps += 6 * 30;
@@ -116,5 +118,5 @@ fn a_place_that_is_booked_for_nobody_is_found() {
     let mut market = Market::new();
     let stall = market.behavior.attractors.table().ids().next().unwrap();
     market.behavior.attractors.book(stall);
-    assert!(market.behavior.validate(&market.agents, market.terrain.ground()).is_err());
+    assert!(market.behavior.validate(&market.agents, &market.places, market.terrain.ground()).is_err());
 }

@@ -19,15 +19,18 @@ pub struct Trajectories {
 impl Recorder for Trajectories {
     fn record(&mut self, run: &mut Run, output: &mut Output) -> Result<()> {
         if run.frame == 0 {
-            output.write_all(b"id,frame,time,x,y,z,state\n")?;
+            output.write_all(b"id,frame,time,x,y,z,state,heading\n")?;
         }
         let origin = run.scene.world.ground().origin();
         let frame_and_time = format!(",{},{},", run.scene.world.step_count(), decimal(run.scene.world.time()));
         let agents = run.roster.agents(&run.scene.world).into_iter();
         let walkers = run.roster.walkers(&mut run.scene.world)?.into_iter();
-        let mut rows: Vec<_> = agents.map(|(number, agent)| (number, (agent.position, agent.state))).collect();
-        rows.extend(walkers.map(|(number, walker)| (number, (walker.position, patches::state(&walker)))));
-        for (number, (position, state)) in in_order(&rows) {
+        let mut rows: Vec<_> =
+            agents.map(|(number, agent)| (number, (agent.position, agent.state, agent.heading))).collect();
+        rows.extend(
+            walkers.map(|(number, walker)| (number, (walker.position, patches::state(&walker), walker.heading))),
+        );
+        for (number, (position, state, heading)) in in_order(&rows) {
             self.row.clear();
             self.row.push_str(itoa::Buffer::new().format(number));
             self.row.push_str(&frame_and_time);
@@ -36,6 +39,8 @@ impl Recorder for Trajectories {
                 self.row.push(',');
             }
             self.row.push_str(state.name());
+            self.row.push(',');
+            push_decimal(&mut self.row, (f64::from(heading.to_angle()).to_degrees() * 100.0).round() / 100.0);
             self.row.push('\n');
             output.write_all(self.row.as_bytes())?;
         }

@@ -132,6 +132,10 @@ pub unsafe extern "C" fn throng_agents_read(
                 let poses = world.poses().take(columns.capacity).enumerate();
                 poses.for_each(|(index, (position, heading))| columns.write_pose(index, position, heading));
             }
+            if columns.wants_activities {
+                let activities = world.activities().take(columns.capacity).enumerate();
+                activities.for_each(|(index, activity)| columns.activities.write(index, activity.into()));
+            }
             report_count(world.agent_count(), columns.capacity, count)
         })
     }

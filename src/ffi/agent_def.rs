@@ -3,6 +3,7 @@
 use std::ptr;
 
 use super::character::ThrongCharacter;
+use super::facing::ThrongOrientation;
 use super::personality::ThrongGait;
 use super::pointers::{borrow_array, init_def, read_optional_def};
 use super::status::ThrongStatus;
@@ -306,6 +307,8 @@ pub struct ThrongAgentDef {
     pub group_count: u32,
     /// Its desire to stay with those groups, from 0 (never) to 1 (whenever it has the time). Default 1.
     pub loyalty: f32,
+    /// What it faces at its goal, or where it stands if it has none. Default: what it came for.
+    pub orientation: ThrongOrientation,
 }
 
 impl Default for ThrongAgentDef {
@@ -332,6 +335,7 @@ impl ThrongAgentDef {
             groups: ptr::null(),
             group_count: 0,
             loyalty: def.loyalty,
+            orientation: def.facing.into(),
         }
     }
 
@@ -363,6 +367,7 @@ impl ThrongAgentDef {
             destination_desire: self.destination_desire,
             groups: groups.iter().copied().map(GroupId::from_bits).collect(),
             loyalty: self.loyalty,
+            facing: self.orientation.to_core()?,
             character: unsafe { read_optional_def("character", self.character)?.to_core()? },
         })
     }

@@ -1,10 +1,12 @@
 //! Attractors.
 
-use super::pointers::{Output, StructOutput, init_def, read_def};
+use super::facing::ThrongOrientation;
+use super::pointers::{Output, StructOutput, borrow_array, init_def, lend, read_def};
 use super::status::ThrongStatus;
-use super::values::{ThrongAgentId, ThrongAttractorId, ThrongRegionId, ThrongVec3};
+use super::values::{ThrongAgentId, ThrongAttractorId, ThrongRegionId, ThrongVec2, ThrongVec3};
 use super::world::{ThrongWorld, with_world};
-use crate::{AgentId, Attendance, AttractorDef, AttractorId, RegionId};
+use crate::error::check_range;
+use crate::{AgentId, Attendance, AttractorDef, AttractorId, RegionId, Result};
 
 /// A place that agents visit by desire.
 #[repr(C)]
@@ -27,10 +29,20 @@ pub struct ThrongAttractorDef {
     pub strength: f32,
     /// How far a repeller reaches, in metres, 0.1 to 100. Default 6.
     pub range: f32,
-    /// The region on whose spots visitors stand. With none they spread round `position`. Default 0.
+    /// The region on whose spots visitors stand, and whose functions serve their needs. With none they spread round
+    /// `position`. Default 0.
     pub region: ThrongRegionId,
     /// An agent with whom it moves, in place of `position` and `region`. It goes when that agent does. Default 0.
     pub carrier: ThrongAgentId,
+    /// What its visitors face. Default: what its region says, or else its position.
+    pub orientation: ThrongOrientation,
+    /// The corners of the line in which people wait when it is full, from its head, in metres. Default null: it has its
+    /// region's, or lays itself out.
+    pub line: *const ThrongVec2,
+    /// How many corners the line has, 0 to 256. Default 0.
+    pub line_count: u32,
+    /// Must be 0.
+    pub reserved: u32,
 }
 
 /// How an attractor is being used.
@@ -57,8 +69,19 @@ impl Default for ThrongAttractorDef {
 
 impl From<&AttractorDef> for ThrongAttractorDef {
     fn from(def: &AttractorDef) -> Self {
-        let AttractorDef { kind, position, capacity, stay: [min_stay, max_stay], strength, range, region, carrier } =
-            *def;
+        let AttractorDef {
+            kind,
+            position,
+            capacity,
+            stay: [min_stay, max_stay],
+            strength,
+            range,
+            region,
+            carrier,
+            facing,
+            ref line,
+        } = *def;
+        let (line, line_count) = lend(bytemuck::cast_slice(line));
         let (region, carrier) = (region.map_or(0, RegionId::to_bits), carrier.map_or(0, AgentId::to_bits));
         Self {
             size: size_of::<Self>() as u32,
@@ -71,16 +94,22 @@ impl From<&AttractorDef> for ThrongAttractorDef {
             range,
             region,
             carrier,
+            orientation: facing.into(),
+            line,
+            line_count,
+            reserved: 0,
         }
     }
 }
 
 impl ThrongAttractorDef {
-    fn to_core(self) -> AttractorDef {
-        let Self { size: _, kind, position, capacity, min_stay, max_stay, strength, range, region, carrier } = self;
+    unsafe fn to_core(self) -> Result<AttractorDef> {
+        let Self { kind, position, capacity, min_stay, max_stay, strength, range, region, carrier, .. } = self;
+        let line = unsafe { borrow_array("line", self.line, self.line_count)? };
+        check_range("reserved", self.reserved, 0, 0)?;
         let region = (region != 0).then(|| RegionId::from_bits(region));
         let carrier = (carrier != 0).then(|| AgentId::from_bits(carrier));
-        AttractorDef {
+        Ok(AttractorDef {
             kind,
             position: position.into(),
             capacity,
@@ -89,7 +118,9 @@ impl ThrongAttractorDef {
             range,
             region,
             carrier,
-        }
+            facing: self.orientation.to_core()?,
+            line: bytemuck::cast_slice(line).to_vec(),
+        })
     }
 }
 
@@ -109,13 +140,14 @@ pub unsafe extern "C" fn throng_attractor_add(
     unsafe {
         with_world(world, |world| {
             Output::optional("attractor", attractor)?
-                .write(world.add_attractor(&read_def("def", def)?.to_core())?.to_bits());
+                .write(world.add_attractor(&read_def("def", def)?.to_core()?)?.to_bits());
             Ok(())
         })
     }
 }
 
-/// Reads an attractor's def. `size` is `sizeof *def`.
+/// Reads an attractor's def. `size` is `sizeof *def`. Its line is the world's, and lasts until the next call that takes a
+/// non-const world.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn throng_attractor_get(
     world: *const ThrongWorld,
@@ -141,7 +173,7 @@ pub unsafe extern "C" fn throng_attractor_set(
 ) -> ThrongStatus {
     unsafe {
         with_world(world, |world| {
-            Ok(world.set_attractor(AttractorId::from_bits(attractor), &read_def("def", def)?.to_core())?)
+            Ok(world.set_attractor(AttractorId::from_bits(attractor), &read_def("def", def)?.to_core()?)?)
         })
     }
 }

@@ -4,6 +4,7 @@ use std::ptr;
 
 use glam::{Vec2, Vec3};
 
+use super::activity::ThrongAgentActivity;
 use super::agent::ThrongAgentState;
 use super::pointers::{ArrayOutput, init_def, read_def, read_optional_def};
 use super::status::ThrongStatus;
@@ -74,12 +75,14 @@ pub struct ThrongAgentBuffers {
     pub velocities: *mut ThrongVec2,
     /// The unit vector that it faces along, interpolated like the position.
     pub headings: *mut ThrongVec2,
-    /// What it is doing.
+    /// How its walk stands.
     pub states: *mut ThrongAgentState,
     /// The matrix to draw it with.
     pub transforms: *mut ThrongMatrix,
     /// How those matrices are made. Default null: the default def.
     pub transform_def: *const ThrongTransformDef,
+    /// What it is doing, for an animator.
+    pub activities: *mut ThrongAgentActivity,
 }
 
 impl Default for ThrongAgentBuffers {
@@ -95,6 +98,7 @@ impl Default for ThrongAgentBuffers {
             states: ptr::null_mut(),
             transforms: ptr::null_mut(),
             transform_def: ptr::null(),
+            activities: ptr::null_mut(),
         }
     }
 }
@@ -103,6 +107,8 @@ impl Default for ThrongAgentBuffers {
 pub(super) struct Columns {
     pub capacity: usize,
     pub wants_more_than_poses: bool,
+    pub wants_activities: bool,
+    pub activities: ArrayOutput<ThrongAgentActivity>,
     ids: ArrayOutput<u64>,
     user_data: ArrayOutput<u64>,
     positions: ArrayOutput<ThrongVec3>,
@@ -127,6 +133,8 @@ impl Columns {
                     && user_data.is_null()
                     && velocities.is_null()
                     && states.is_null()),
+                wants_activities: !buffers.activities.is_null(),
+                activities: ArrayOutput::optional("activities", buffers.activities, capacity)?,
                 ids: ArrayOutput::optional("ids", ids, capacity)?,
                 user_data: ArrayOutput::optional("user_data", user_data, capacity)?,
                 positions: ArrayOutput::optional("positions", buffers.positions, capacity)?,

@@ -5,9 +5,9 @@ use super::pointers::{ArrayOutput, Output, StructOutput, init_def, read_def};
 use super::status::ThrongStatus;
 use super::values::{THRONG_UNSET, ThrongAgentId, ThrongScheduleId, flag, given};
 use super::world::{ThrongWorld, with_scratch, with_world};
-use crate::{AgentId, BehaviorSettings, Desire, Influence, InfluenceSource, ScheduleDef, ScheduleId};
+use crate::{AgentId, BehaviorSettings, Desire, Influence, InfluenceSource, Result, ScheduleDef, ScheduleId};
 
-/// Settings for every agent's influence map, and for all groups.
+/// Settings for every agent's choices, and for all groups.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct ThrongBehaviorSettings {
@@ -20,13 +20,19 @@ pub struct ThrongBehaviorSettings {
     pub margin: f32,
     /// The share by which agents expect the crowd to lengthen a walk, 0 to 10. Default 0.2.
     pub caution: f32,
-    /// The longest wait for a place at a full attractor, in seconds, 0 to 10,000,000. Default 600.
+    /// The longest wait for a place in a line, in seconds, 0 to 10,000,000. Default 600.
     pub patience: f32,
     /// The factor on the speed of an agent that is late, 1 to 10. Default 1.5.
     pub hurry: f32,
     /// 1 if groups keep formation and avoid each other as wholes. With 0 their members still choose together.
     /// Default 1.
     pub group_steering: u32,
+    /// 1 if attractors and groups are weighed exactly as in the paper on influence maps: without regard to the walk or to
+    /// what has been seen, anew every few seconds, and with no lines. Default 0.
+    pub literal_influence: u32,
+    /// 1 if regions are chosen exactly as in the paper on location preference: by strict priorities, without regard to the
+    /// walk or a deadline, and with no lines. Default 0.
+    pub literal_preference: u32,
 }
 
 impl Default for ThrongBehaviorSettings {
@@ -36,11 +42,35 @@ impl Default for ThrongBehaviorSettings {
 }
 
 impl From<BehaviorSettings> for ThrongBehaviorSettings {
-    fn from(
-        BehaviorSettings { time_unit, margin, caution, patience, hurry, group_steering }: BehaviorSettings,
-    ) -> Self {
-        let (size, group_steering) = (size_of::<Self>() as u32, group_steering.into());
-        Self { size, time_unit, margin, caution, patience, hurry, group_steering }
+    fn from(settings: BehaviorSettings) -> Self {
+        let BehaviorSettings { time_unit, margin, caution, patience, hurry, .. } = settings;
+        Self {
+            size: size_of::<Self>() as u32,
+            time_unit,
+            margin,
+            caution,
+            patience,
+            hurry,
+            group_steering: settings.group_steering.into(),
+            literal_influence: settings.literal_influence.into(),
+            literal_preference: settings.literal_preference.into(),
+        }
+    }
+}
+
+impl ThrongBehaviorSettings {
+    fn to_core(self) -> Result<BehaviorSettings> {
+        let Self { time_unit, margin, caution, patience, hurry, .. } = self;
+        Ok(BehaviorSettings {
+            time_unit,
+            margin,
+            caution,
+            patience,
+            hurry,
+            group_steering: flag("group_steering", self.group_steering)?,
+            literal_influence: flag("literal_influence", self.literal_influence)?,
+            literal_preference: flag("literal_preference", self.literal_preference)?,
+        })
     }
 }
 
@@ -86,13 +116,20 @@ pub enum ThrongInfluenceSource {
     Attractor = 1,
     /// The leader of the group `subject`.
     Group = 2,
+    /// The urgent need whose keyword is `subject`. The value is how empty it is, 0 to 1.
+    Need = 3,
+    /// The region `subject`, which it could choose or which serves its most urgent need. The value is how well that suits
+    /// it, 0 to 1.
+    Region = 4,
+    /// The agent `subject`, a companion whom it waits for. The value is 1.
+    Companion = 5,
 }
 
-/// One entry of an agent's influence map.
+/// One of the things that an agent weighs.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct ThrongInfluence {
-    /// The attractor or group that `source` names, or 0.
+    /// What `source` says, or else 0.
     pub subject: u64,
     /// What it comes from.
     pub source: ThrongInfluenceSource,
@@ -110,6 +147,9 @@ impl From<&Influence> for ThrongInfluence {
             InfluenceSource::Destination => (ThrongInfluenceSource::Destination, 0),
             InfluenceSource::Attractor(attractor) => (ThrongInfluenceSource::Attractor, attractor.to_bits()),
             InfluenceSource::Group(group) => (ThrongInfluenceSource::Group, group.to_bits()),
+            InfluenceSource::Need(keyword) => (ThrongInfluenceSource::Need, keyword.into()),
+            InfluenceSource::Region(region) => (ThrongInfluenceSource::Region, region.to_bits()),
+            InfluenceSource::Companion(agent) => (ThrongInfluenceSource::Companion, agent.to_bits()),
         };
         Self { subject, source, value, chosen: chosen.into(), reserved: 0 }
     }
@@ -145,14 +185,7 @@ pub unsafe extern "C" fn throng_world_set_behavior(
     world: *mut ThrongWorld,
     settings: *const ThrongBehaviorSettings,
 ) -> ThrongStatus {
-    unsafe {
-        with_world(world, |world| {
-            let ThrongBehaviorSettings { size: _, time_unit, margin, caution, patience, hurry, group_steering } =
-                read_def("settings", settings)?;
-            let group_steering = flag("group_steering", group_steering)?;
-            Ok(world.set_behavior(&BehaviorSettings { time_unit, margin, caution, patience, hurry, group_steering })?)
-        })
-    }
+    unsafe { with_world(world, |world| Ok(world.set_behavior(&read_def("settings", settings)?.to_core()?)?)) }
 }
 
 /// Sets the share, -1 to 1,000, by which a visit to the kind `visited` changes the desire for the kind `desired`.

@@ -1,8 +1,8 @@
 //! The size and field offsets of every struct in the C API, as released. Append fields; never change a number.
 
 use super::{
-    agent, agent_def, attractor, buffers, character, cost, cvt, event, ground, group, influence, link, obstacle,
-    patches, patches_def, personality, query, region, scene, spawner, spot, values, world,
+    activity, agent, agent_def, attractor, buffers, character, cost, cvt, event, facing, ground, group, influence,
+    link, obstacle, patches, patches_def, personality, query, region, scene, spawner, spot, values, world,
 };
 
 /// A `repr(C)` struct without padding, so that a prefix of its bytes is an older version of it.
@@ -30,6 +30,7 @@ macro_rules! layouts {
 }
 
 layouts! {
+    activity::ThrongAgentActivity 12 { kind 0, subject 4, seated 8 }
     agent::ThrongAgentInfo 40 { user_data 0, position 8, velocity 20, heading 28, state 36 }
     agent::ThrongProgress 56 {
         attractor 0, link 8, link_exit 16, has_route 28, end 32, remaining_distance 44, waiting_at 48
@@ -43,17 +44,18 @@ layouts! {
         avoids 56, pinned 60, personality 64, gait 68, literal_personality 88
     }
     // End of the generated lines.
-    agent_def::ThrongAgentDef 120 {
+    agent_def::ThrongAgentDef 136 {
         size 0, position 4, user_data 16, goal 24, settings 64, desires 72, desire_count 80, deadline 84, heading 88,
-        destination_desire 92, character 96, groups 104, group_count 112, loyalty 116
+        destination_desire 92, character 96, groups 104, group_count 112, loyalty 116, orientation 120
     }
-    attractor::ThrongAttractorDef 56 {
-        size 0, kind 4, position 8, capacity 20, min_stay 24, max_stay 28, strength 32, range 36, region 40, carrier 48
+    attractor::ThrongAttractorDef 88 {
+        size 0, kind 4, position 8, capacity 20, min_stay 24, max_stay 28, strength 32, range 36, region 40, carrier 48,
+        orientation 56, line 72, line_count 80, reserved 84
     }
     attractor::ThrongAttendance 24 { visits 0, visitors 8, occupancy 12, waiting 16, reserved 20 }
-    buffers::ThrongAgentBuffers 72 {
+    buffers::ThrongAgentBuffers 80 {
         size 0, capacity 4, ids 8, user_data 16, positions 24, velocities 32, headings 40, states 48, transforms 56,
-        transform_def 64
+        transform_def 64, activities 72
     }
     buffers::ThrongMatrix 64 { elements 0 }
     buffers::ThrongTransformDef 32 { size 0, axes 4, offset 8, scale 20 }
@@ -77,6 +79,7 @@ layouts! {
     cvt::ThrongCell 24 { mass 0, centroid 4, energy 12, gradient 16 }
     cvt::ThrongCellEdge 24 { start 0, end 8, cell 16, ring 20 }
     event::ThrongEvent 48 { time 0, agent 8, user_data 16, subject 24, kind 32, position 36 }
+    facing::ThrongOrientation 16 { facing 0, focus 4, heading 12 }
     ground::ThrongGroundDef 24 { size 0, inset 4, weld_distance 8, step_height 12, origin 16 }
     ground::ThrongRing 16 { corners 0, corner_count 8, is_hole 12 }
     ground::ThrongGroundInfo 40 { origin 0, area 24, island_count 32, triangle_count 36 }
@@ -84,8 +87,9 @@ layouts! {
     group::ThrongGroupDef 24 { size 0, spacing 4, leader 8, patience 16, reserved 20 }
     group::ThrongGroupInfo 40 { leader 0, member_count 8, radius 12, site 16, center 28, reserved 36 }
     group::ThrongMembership 16 { group 0, loyalty 8, reserved 12 }
-    influence::ThrongBehaviorSettings 28 {
-        size 0, time_unit 4, margin 8, caution 12, patience 16, hurry 20, group_steering 24
+    influence::ThrongBehaviorSettings 36 {
+        size 0, time_unit 4, margin 8, caution 12, patience 16, hurry 20, group_steering 24, literal_influence 28,
+        literal_preference 32
     }
     influence::ThrongScheduleDef 28 { size 0, kind 4, start 8, end 12, period 16, factor 20, boost 24 }
     influence::ThrongInfluence 24 { subject 0, source 8, value 12, chosen 16, reserved 20 }
@@ -119,9 +123,10 @@ layouts! {
     query::ThrongPathInfo 8 { length 0, complete 4 }
     query::ThrongRayEnd 24 { point 0, hit 12, wall_normal 16 }
     query::ThrongLine 24 { start 0, end 12 }
-    region::ThrongRegionDef 64 {
+    region::ThrongRegionDef 112 {
         size 0, corner_count 4, corners 8, height 16, cost 20, density 24, spot_count 28, clearance 32, seat_count 36,
-        seats 40, functions 48, function_count 56, reserved 60
+        seats 40, functions 48, function_count 56, reserved 60, orientation 64, seat_headings 80, line 88,
+        seat_heading_count 96, line_count 100, needs_only 104, reserved_too 108
     }
     scene::ThrongSceneInfo 12 { seconds 0, step_rate 4, warning_count 8 }
     spawner::ThrongCategoryDef 64 {

@@ -9,6 +9,7 @@
 //! live values as its count or size says, and a string ends in a zero byte.
 #![allow(unsafe_code)]
 
+mod activity;
 mod agent;
 mod agent_def;
 mod attractor;
@@ -18,6 +19,7 @@ mod control;
 mod cost;
 mod cvt;
 mod event;
+mod facing;
 mod float_mode;
 mod ground;
 mod group;
@@ -45,7 +47,7 @@ mod values;
 mod world;
 
 /// The version of this header. It rises whenever a release adds a function, a field or a constant.
-pub const THRONG_ABI_VERSION: u32 = 3;
+pub const THRONG_ABI_VERSION: u32 = 4;
 
 /// The library's `THRONG_ABI_VERSION`. A host can use any library whose version is at least its header's.
 #[unsafe(no_mangle)]

@@ -3,13 +3,14 @@
 use libc::c_char;
 use std::sync::LazyLock;
 
+use super::activity::ThrongActivityKind;
 use super::agent::ThrongAgentState;
 use super::agent_def::ThrongPersonality;
 use super::event::split;
 use super::status::guard;
 use super::values::Enum;
 use super::world::ThrongSimdLevel;
-use crate::{AgentState, AttractorId, EventKind, LinkId, Personality, RegionId, SimdLevel};
+use crate::{ActivityKind, AgentState, AttractorId, EventKind, LinkId, Personality, RegionId, SimdLevel};
 
 /// Zero-ended copies of the core's names, by number. Not on the heap, where they would outlive an unloaded library.
 struct NameTable([[u8; 32]; 64]);
@@ -44,6 +45,14 @@ fn look_up(table: &'static LazyLock<NameTable>, number: u32) -> *const c_char {
 pub extern "C" fn throng_agent_state_name(state: u32) -> *const c_char {
     static NAMES: LazyLock<NameTable> = LazyLock::new(|| NameTable::of_enum::<ThrongAgentState, _>(AgentState::name));
     look_up(&NAMES, state)
+}
+
+/// The name of a `ThrongActivityKind`, such as `meeting_need`, or `unknown`. The text is static.
+#[unsafe(no_mangle)]
+pub extern "C" fn throng_activity_kind_name(kind: u32) -> *const c_char {
+    static NAMES: LazyLock<NameTable> =
+        LazyLock::new(|| NameTable::of_enum::<ThrongActivityKind, _>(ActivityKind::name));
+    look_up(&NAMES, kind)
 }
 
 /// The name of a `ThrongEventKind`, such as `visit_started`, or `unknown`. The text is static.

@@ -1,5 +1,6 @@
 //! The background crowd.
 
+use super::activity::{ThrongActivityKind, ThrongAgentActivity};
 use super::agent::ThrongAgentState;
 use super::agent_def::ThrongAgentDef;
 use super::buffers::{Columns, ThrongAgentBuffers};
@@ -257,8 +258,11 @@ pub unsafe extern "C" fn throng_walkers_read(
             let columns = Columns::new(buffers)?;
             let mut index = 0;
             world.sample_walkers(time, view.map(|view| [view.low.into(), view.high.into()]), |walker| {
-                let state =
-                    if walker.velocity == Vec2::ZERO { ThrongAgentState::Idle } else { ThrongAgentState::Moving };
+                let (state, kind) = match walker.velocity == Vec2::ZERO {
+                    true => (ThrongAgentState::Idle, ThrongActivityKind::Standing),
+                    false => (ThrongAgentState::Moving, ThrongActivityKind::Walking),
+                };
+                columns.activities.write(index, ThrongAgentActivity { kind, subject: 0, seated: 0 });
                 columns.write_rest(index, walker.id.to_bits(), 0, walker.velocity, state);
                 columns.write_pose(index, walker.position, walker.heading);
                 index += 1;

@@ -2,11 +2,12 @@
 
 use std::ptr;
 
+use super::facing::{ThrongFacing, ThrongOrientation};
 use super::pointers::{borrow_array, init_def, read_defs};
 use super::status::ThrongStatus;
-use super::values::{Enum, THRONG_UNSET, ThrongVec2, c_enum, given};
+use super::values::{THRONG_UNSET, ThrongVec2, given};
 use crate::error::check_range;
-use crate::{Brush, DensityBlock, DensityMap, Facing, PatchesDef, Result, StandingArea};
+use crate::{Brush, DensityBlock, DensityMap, PatchesDef, Result, StandingArea};
 
 /// How many people each cell of a background crowd holds. Cell (column, row) is at `row * columns + column`.
 #[repr(C)]
@@ -25,20 +26,6 @@ pub struct ThrongDensityMap {
     /// Must be 0.
     pub reserved: u32,
 }
-
-/// Which way standing people look.
-#[repr(u32)]
-#[derive(Clone, Copy)]
-pub enum ThrongFacing {
-    /// Each a random way.
-    Anywhere = 0,
-    /// At the area's `focus`.
-    Toward = 1,
-    /// Along the area's `heading`.
-    Along = 2,
-}
-
-c_enum!(ThrongFacing: Anywhere, Toward, Along);
 
 /// A place where a background crowd's people stand.
 #[repr(C)]
@@ -236,11 +223,7 @@ impl ThrongDensityMap {
 impl ThrongStandingArea {
     unsafe fn to_core(self) -> Result<StandingArea> {
         check_range("reserved", self.reserved, 0, 0)?;
-        let facing = match ThrongFacing::decode("facing", self.facing)? {
-            ThrongFacing::Anywhere => Facing::Anywhere,
-            ThrongFacing::Toward => Facing::Toward(self.focus.into()),
-            ThrongFacing::Along => Facing::Along(self.heading),
-        };
+        let facing = ThrongOrientation { facing: self.facing, focus: self.focus, heading: self.heading }.to_core()?;
         let corners = unsafe { borrow_array("corners", self.corners, self.corner_count)? };
         Ok(StandingArea { outline: bytemuck::cast_slice(corners).to_vec(), weight: self.weight, facing })
     }

@@ -1,9 +1,10 @@
 //! Regions.
 
 use super::character::ThrongTopic;
+use super::facing::ThrongOrientation;
 use super::pointers::{Output, StructOutput, borrow_array, init_def, lend, read_def};
 use super::status::ThrongStatus;
-use super::values::{ThrongRegionId, ThrongVec2};
+use super::values::{ThrongRegionId, ThrongVec2, flag};
 use super::world::{ThrongWorld, with_world};
 use crate::error::check_range;
 use crate::{RegionDef, RegionId, Result};
@@ -42,6 +43,24 @@ pub struct ThrongRegionDef {
     pub function_count: u32,
     /// Must be 0.
     pub reserved: u32,
+    /// What people face on its spots and seats. Default: its attractor. Without one, sitters face across their row
+    /// towards the open floor, and others their companions or its middle.
+    pub orientation: ThrongOrientation,
+    /// A heading for each seat in place of `orientation`, in radians counter-clockwise from +x, -1,000 to 1,000. Default
+    /// null.
+    pub seat_headings: *const f32,
+    /// The corners of the line in which people wait when it is full, from its head, in metres. Default null: it lays
+    /// itself out.
+    pub line: *const ThrongVec2,
+    /// How many headings there are: 0, or as many as seats. Default 0.
+    pub seat_heading_count: u32,
+    /// How many corners the line has, 0 to 256. Default 0.
+    pub line_count: u32,
+    /// 1 if people come only to see to a need. Nobody then chooses it to stay in, or visits its attractors by desire.
+    /// Default 0.
+    pub needs_only: u32,
+    /// Must be 0.
+    pub reserved_too: u32,
 }
 
 impl Default for ThrongRegionDef {
@@ -55,6 +74,8 @@ impl From<&RegionDef> for ThrongRegionDef {
         let (corners, corner_count) = lend(bytemuck::cast_slice(&def.polygon));
         let (seats, seat_count) = lend(bytemuck::cast_slice(&def.seats));
         let (functions, function_count) = lend(bytemuck::cast_slice(&def.functions));
+        let (seat_headings, seat_heading_count) = lend(&def.seat_headings);
+        let (line, line_count) = lend(bytemuck::cast_slice(&def.line));
         Self {
             size: size_of::<Self>() as u32,
             corner_count,
@@ -69,6 +90,13 @@ impl From<&RegionDef> for ThrongRegionDef {
             functions,
             function_count,
             reserved: 0,
+            orientation: def.facing.into(),
+            seat_headings,
+            line,
+            seat_heading_count,
+            line_count,
+            needs_only: def.needs_only.into(),
+            reserved_too: 0,
         }
     }
 }
@@ -78,7 +106,9 @@ impl ThrongRegionDef {
         let corners = unsafe { borrow_array("corners", self.corners, self.corner_count)? };
         let seats = unsafe { borrow_array("seats", self.seats, self.seat_count)? };
         let functions = unsafe { borrow_array("functions", self.functions, self.function_count)? };
-        check_range("reserved", self.reserved, 0, 0)?;
+        let seat_headings = unsafe { borrow_array("seat_headings", self.seat_headings, self.seat_heading_count)? };
+        let line = unsafe { borrow_array("line", self.line, self.line_count)? };
+        check_range("reserved", self.reserved | self.reserved_too, 0, 0)?;
         Ok(RegionDef {
             polygon: bytemuck::cast_slice(corners).to_vec(),
             height: self.height,
@@ -88,6 +118,10 @@ impl ThrongRegionDef {
             clearance: self.clearance,
             seats: bytemuck::cast_slice(seats).to_vec(),
             functions: bytemuck::cast_slice(functions).to_vec(),
+            needs_only: flag("needs_only", self.needs_only)?,
+            facing: self.orientation.to_core()?,
+            seat_headings: seat_headings.to_vec(),
+            line: bytemuck::cast_slice(line).to_vec(),
         })
     }
 }

@@ -1,10 +1,13 @@
 //! Plane geometry that every model shares.
 
+mod facing;
 mod polygon;
 mod sorting;
 
 use glam::Vec2;
 
+pub use facing::Facing;
+pub(crate) use facing::far_along;
 pub(crate) use polygon::Polygon;
 pub(crate) use sorting::{SharedSort, Sorted, rank_of};
 

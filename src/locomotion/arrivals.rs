@@ -115,6 +115,10 @@ impl Locomotion {
         let crowd = target.and_then(|target| self.arrival_crowds.radius(target));
         let crowd = crowd.filter(|extent| remaining < extent + COURTESY.min(2.0 * extent));
         let blocker = agents.blocker(index);
+        if blocker.is_some_and(|other| agents.pose(other).is_seated() && !self.occupies_target(agents, other, index)) {
+            self.seating.let_past(agents.id(index));
+            return None;
+        }
         let is_on_target = blocker.is_some_and(|other| self.occupies_target(agents, other, index));
         let shares_target = blocker.zip(target).is_some_and(|(other, target)| {
             let (its_task, its_journey, reach) =

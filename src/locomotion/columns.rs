@@ -58,6 +58,9 @@ pub(crate) struct Motion {
     /// How far short of its target its route ends, in metres.
     pub(super) overhang: f32,
 
+    /// The point that it looks at whenever it stands, until it is sent somewhere else.
+    pub(super) focus: Option<Vec2>,
+
     #[serde(skip)]
     pub(super) route: Route,
     /// The narrowest edge just ahead.
@@ -150,6 +153,7 @@ impl Motion {
             counterflow: 0.0,
             speed_limit: f32::MAX,
             overhang: 0.0,
+            focus: None,
             route: Route::straight_to(place.position()),
             bottleneck: NONE,
             task: Task::IDLE,

@@ -47,6 +47,8 @@ impl Locomotion {
 
     /// Puts an agent at rest in a place, from which it plans again.
     pub fn teleport(&mut self, agents: &mut Agents, index: usize, terrain: &mut Terrain, place: Place) {
+        self.get_up(agents, index);
+        self.motions[index].focus = None;
         agents.set_before(index, (place.position(), agents.pose(index).heading));
         agents.set_velocity(index, Vec2::ZERO);
         self.stand(agents, index);
@@ -83,6 +85,7 @@ impl Locomotion {
     }
 
     pub fn knock_back(&mut self, agents: &mut Agents, index: usize, velocity: Vec2) {
+        self.get_up(agents, index);
         if !agents.pose(index).is_held() && self.task(index).mode() != Mode::Crossing {
             let velocity = (agents.body(index).velocity + velocity).clamp_length_max(MAX_SPEED);
             let flight = velocity.length() / agents.parameters(index).max_acceleration;
@@ -112,6 +115,10 @@ impl Locomotion {
 
     /// Moves an agent and its interpolated past together, so that read-back shows the whole move at once.
     fn shift(&mut self, agents: &mut Agents, index: usize, terrain: &mut Terrain, place: Place) {
+        // A host that writes back every position in every frame has moved nobody.
+        if place.point.distance(agents.place(index).point) > ON_GROUND {
+            self.get_up(agents, index);
+        }
         let (position, heading) = agents.pose(index).before;
         agents.set_before(index, (position + (place.position() - agents.position(index)), heading));
         self.relocate(agents, index, place);

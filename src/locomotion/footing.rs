@@ -76,11 +76,15 @@ impl Locomotion {
     /// Sends an agent that an obstacle covers towards open ground, and lets one that is back carry on. Its place
     /// must lie within its triangle.
     pub(super) fn check_footing(&mut self, agents: &mut Agents, index: usize, ground: &Ground) {
-        let (mode, pose) = (self.task(index).mode(), agents.pose(index));
+        let mode = self.task(index).mode();
         if mode == Mode::Crossing {
             return;
         }
-        if !pose.is_held() && !ground.mesh.is_open(pose.place.triangle) {
+        let is_covered = !ground.mesh.is_open(agents.place(index).triangle);
+        if is_covered {
+            self.get_up(agents, index);
+        }
+        if is_covered && !agents.pose(index).is_held() {
             self.go_stray(agents, index, ground);
         } else if mode == Mode::Stray {
             self.stand(agents, index);

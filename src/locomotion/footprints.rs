@@ -43,7 +43,7 @@ impl Footprints {
     /// Makes the ground follow whether, where and how large an agent is pinned.
     pub fn renew(&mut self, agents: &Agents, index: usize, terrain: &mut Terrain) {
         self.lift(agents.id(index), terrain);
-        if agents.pose(index).pinned {
+        if agents.pose(index).is_pinned() {
             self.request(agents.id(index));
         }
     }

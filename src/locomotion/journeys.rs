@@ -12,7 +12,7 @@ use crate::navigation::{NONE, drift_allowed};
 impl Locomotion {
     /// Asks for a route. Until it or a provisional one comes, the agent carries on with what it was doing.
     pub(super) fn head_for(&mut self, agents: &mut Agents, index: usize, target: Vec3, finish: Finish) {
-        let is_pinned = agents.pose(index).pinned;
+        let is_pinned = agents.pose(index).is_pinned();
         self.motion_mut(agents, index).task.apply(Transition::SetOut { finish, is_pinned });
         self.set_destination(index, Destination::Point(target));
         self.journeys[index].finish = finish;

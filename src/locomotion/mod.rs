@@ -27,6 +27,7 @@ mod recovery;
 mod review;
 mod route_queue;
 mod saved;
+mod seating;
 mod skirting;
 mod task;
 #[cfg(test)]
@@ -57,6 +58,7 @@ use footprints::Footprints;
 use links::Crossing;
 use recovery::Recovery;
 use route_queue::RouteQueue;
+use seating::Seating;
 use skirting::Skirter;
 
 #[derive(Default)]
@@ -79,6 +81,7 @@ pub(crate) struct Locomotion {
     /// In order of id.
     skirters: Vec<Skirter>,
     recovery: Recovery,
+    seating: Seating,
     points_of_interest: Vec<PointOfInterest>,
     /// Those who walked off in this step.
     leavers: Vec<AgentId>,

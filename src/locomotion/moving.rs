@@ -8,10 +8,10 @@ use glam::Vec2;
 use super::Locomotion;
 use super::after_move::{self, HEADWAY, Thresholds};
 use super::blocks::{BLOCK, Block, Row};
-use super::columns::{RETURN_TIME, Signal};
+use super::columns::{Motion, RETURN_TIME, Signal};
 use super::task::{Finish, Mode, Status, Transition};
-use crate::agents::Agents;
-use crate::geometry::{greater, lesser};
+use crate::agents::{Agents, Pose};
+use crate::geometry::{direction, greater, lesser};
 use crate::navigation::{Ground, Place};
 use crate::places::Places;
 use crate::simd::{dispatch, set_bits};
@@ -19,6 +19,10 @@ use crate::steering::{NOBODY, PreferredDirection, Steered, UpdateSchedule};
 
 /// Below this speed, in m/s, one who stands is still.
 const REST: f32 = 0.005;
+/// Up to this speed, in m/s, one who stands keeps facing its focus while it steps aside.
+const SIDESTEP: f32 = 0.6;
+/// The cosine of half a degree, within which it faces a point.
+const FACING: f32 = 0.999_96;
 /// In radii: a stride that is checked against every wall, and how far into one it may lead.
 const LONG_STRIDE: f32 = 0.5;
 const SCRAPE: f32 = 0.08;
@@ -102,7 +106,10 @@ impl Moving<'_> {
             let at = usize::from(offset) % BLOCK;
             let (schedule, task) = (&mut block.schedules[at], block.motions[at].task);
             if block.poses[at].is_held() {
-                *schedule = UpdateSchedule::ASLEEP;
+                let turn = block.parameters[block.steering[at].parameters as usize].turn_rate * self.dt;
+                if block.poses[at].paused || !turn_to_focus(&block.motions[at], &mut block.poses[at], turn) {
+                    *schedule = UpdateSchedule::ASLEEP;
+                }
                 continue;
             }
             schedule.wait = schedule.steps;
@@ -143,7 +150,15 @@ impl Moving<'_> {
                     };
                     block.signal(at, found);
                 }
-                Mode::Standing if comes_to_rest(block.row(at), dt) => block.schedules[at] = UpdateSchedule::ASLEEP,
+                Mode::Standing => {
+                    if block.bodies[at].velocity.length_squared() < SIDESTEP * SIDESTEP {
+                        let turn = block.parameters[block.steering[at].parameters as usize].turn_rate * dt;
+                        turn_to_focus(&block.motions[at], &mut block.poses[at], turn);
+                    }
+                    if comes_to_rest(block.row(at), dt) {
+                        block.schedules[at] = UpdateSchedule::ASLEEP;
+                    }
+                }
                 Mode::Stray => block.signal(at, Signal::Stray),
                 _ => {}
             }
@@ -249,6 +264,19 @@ impl Moving<'_> {
             Signal::Nothing
         }
     }
+}
+
+/// Turns one who stands towards its focus, by at most `most` radians. Returns whether it had to.
+fn turn_to_focus(motion: &Motion, pose: &mut Pose, most: f32) -> bool {
+    let Some(wanted) = motion.focus.and_then(|focus| (focus - pose.place.point).try_normalize()) else { return false };
+    let has_to = pose.heading.dot(wanted) < FACING;
+    if has_to {
+        // On the spot people turn at half the rate, and ease into the end.
+        let angle = (pose.heading.angle_to(wanted) * most.min(1.0)).clamp(-most / 2.0, most / 2.0);
+        pose.heading = direction(angle).rotate(pose.heading).normalize();
+    }
+    pose.unoriented = false;
+    has_to
 }
 
 /// Counts down the time for which one who stands tries to get back to its place. Returns whether it can sleep: whether

@@ -42,6 +42,10 @@ pub(crate) enum Order {
     KeepUp { leader: usize, leaves: bool },
     /// Go back to where the last walk ended, if passers-by have moved it and that place is clear.
     HoldPlace,
+    /// Sit down where the last walk ended, until the next order to go anywhere.
+    Sit,
+    /// Look at a point whenever it stands, until the next order to go anywhere.
+    Face(Vec2),
     /// For this step: keep a distance in metres from a point.
     KeepAway { center: Vec2, distance: f32 },
 }
@@ -62,12 +66,14 @@ impl Locomotion {
                 events.emit(clock, agents, index, EventKind::Arrived);
             }
             Order::GoTo { target, finish, region } => {
+                self.drop_posture(agents, index);
                 self.journeys[index].region = region;
                 self.go_to(agents, index, target, finish);
             }
             Order::Drive(velocity) => self.go_without_route(agents, index, Destination::Velocity(velocity)),
             Order::Stand => self.go_without_route(agents, index, Destination::None),
             Order::Cancel => {
+                self.drop_posture(agents, index);
                 self.set_destination(index, Destination::None);
                 (self.journeys[index].region, self.journeys[index].finish) = (None, Finish::Stop);
                 self.motion_mut(agents, index).task.apply(Transition::Cancel);
@@ -94,6 +100,8 @@ impl Locomotion {
             }
             Order::KeepUp { leader, leaves } => self.keep_up(agents, index, leader, leaves),
             Order::HoldPlace => self.hold_place(agents, index),
+            Order::Sit => self.sit(agents, index),
+            Order::Face(focus) => self.motion_mut(agents, index).focus = Some(focus),
             Order::KeepAway { center, distance } => self.keep_away(agents, index, center, distance),
         }
     }
@@ -108,7 +116,13 @@ impl Locomotion {
             && journey.settled.distance(target) < JOSTLED
     }
 
+    fn drop_posture(&mut self, agents: &mut Agents, index: usize) {
+        self.get_up(agents, index);
+        self.motions[index].focus = None;
+    }
+
     fn go_without_route(&mut self, agents: &mut Agents, index: usize, destination: Destination) {
+        self.drop_posture(agents, index);
         self.set_destination(index, destination);
         self.journeys[index].region = None;
         self.motion_mut(agents, index).task.apply(Transition::Wait);
@@ -125,6 +139,7 @@ impl Locomotion {
         if task.mode() == Mode::Standing && task.has_route() {
             let was_left = distance > near + journey.shortfall + 1.0 && task.status() == Status::Arrived;
             if distance > near + 0.4 && (shift > 0.4 || was_left) {
+                self.drop_posture(agents, index);
                 self.head_for(agents, index, target, Finish::Follow);
             }
         } else if task.is_on_route() {
@@ -144,7 +159,7 @@ impl Locomotion {
     }
 
     /// Without this order, an agent stays wherever passers-by leave it.
-    fn hold_place(&mut self, agents: &mut Agents, index: usize) {
+    pub(super) fn hold_place(&mut self, agents: &mut Agents, index: usize) {
         let (motion, end) = (&self.motions[index], self.journeys[index].settled);
         let has_settled = motion.task.is_there() && motion.task.mode() == Mode::Standing && motion.return_timer <= 0.0;
         if !has_settled || agents.position(index).distance(end) <= agents.parameters(index).arrival_distance {

@@ -11,7 +11,7 @@ use super::queues::is_queueing;
 use super::route_queue::{Queued, RouteQueue};
 use super::task::{Finish, Transition};
 use crate::agents::{Agents, Handle};
-use crate::navigation::{Bearing, Map, NONE, Outcome, Request, drift_allowed};
+use crate::navigation::{Bearing, Map, NONE, Outcome, Place, Request, drift_allowed};
 use crate::places::Places;
 use crate::random::Random;
 
@@ -110,7 +110,7 @@ impl Locomotion {
         }
     }
 
-    /// Sends one who is cut off from its point of a region to another, if it can get to one. Returns the work done.
+    /// Sends one who is cut off from its point of a region to another, if it can get to one or is at one. Returns the work done.
     fn try_elsewhere_in_region(&mut self, agents: &mut Agents, index: usize, map: Map, places: &Places) -> i64 {
         let journey = self.journeys[index];
         let region = journey
@@ -120,6 +120,8 @@ impl Locomotion {
         let Some(((_, region), request)) = region.zip(self.request_of(agents, index)) else { return 0 };
         let mut random = Random::seed_from_u64(request.ticket);
         let points = (0..REDRAWS).filter_map(|_| region.random_point(map.ground, &mut random, request.radius));
+        let here = Some(request.from).filter(|&place| region.holds(place) && !self.task(index).leaves());
+        let points = points.chain(here.map(Place::position));
         if let Some(target) =
             self.router.first_within_reach(map, &request, points).filter(|&new| Some(new) != journey.target())
         {
@@ -194,7 +196,10 @@ impl Locomotion {
         if motion.task.has_route() || motion.task.finish() != Finish::Return {
             journey.planned_in = if plan.goal == request.to { request.from.triangle } else { NONE };
         }
-        let extra = plan.length - self.routes.remaining(&motion.route, request.from.point);
+        // A plan may begin beside a body that is wedged, and then its length leaves out the way there.
+        let first = plan.waypoints.first().map_or((plan.end, 0.0), |first| (first.position, first.remaining));
+        let length = request.from.point.distance(first.0.truncate()) + first.1;
+        let extra = length - self.routes.remaining(&motion.route, request.from.point);
         let limit = std::mem::replace(&mut journey.cost_to_beat, ANY_COST);
         if limit != ANY_COST {
             if plan.cost >= limit || extra.abs() < 1e-2 {

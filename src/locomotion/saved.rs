@@ -12,6 +12,7 @@ use super::footprints::Footprints;
 use super::links::{Crossing, Lane};
 use super::recovery::Recovery;
 use super::route_queue::RouteQueue;
+use super::seating::Seating;
 use super::skirting::Skirter;
 use super::task::{AgentState, Finish, Mode, Status, Task};
 use crate::agents::{Agents, Handle};
@@ -28,6 +29,7 @@ pub(crate) struct JourneyRecord {
     pub settled: Vec3,
     pub outcome: OutcomeRecord,
     pub off_ground: bool,
+    pub focus: Option<Vec2>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -84,6 +86,7 @@ pub(crate) struct WorkingLocomotion {
     arrival_crowds: WorkingCrowds,
     skirters: Vec<Skirter>,
     recovery: Recovery,
+    seating: Seating,
 }
 
 impl Locomotion {
@@ -105,13 +108,14 @@ impl Locomotion {
                 Outcome::Unreachable => OutcomeRecord::Unreachable,
             },
             off_ground: task.mode() == Mode::Stray,
+            focus: self.motions[index].focus,
         }
     }
 
     /// Appends an agent, which has no route until it [resumes](Self::resume_restored).
     pub fn push_record(&mut self, place: Place, record: JourneyRecord) -> Result<()> {
-        let JourneyRecord { state, target, finish, settled, outcome, off_ground } = record;
-        check_points("a position", [settled].into_iter().chain(target))?;
+        let JourneyRecord { state, target, finish, settled, outcome, off_ground, focus } = record;
+        check_points("a position", [settled].into_iter().chain(target).chain(focus.map(|at| at.extend(0.0))))?;
         let status = match state {
             AgentState::Idle => Status::Idle,
             AgentState::Moving => Status::Moving,
@@ -138,6 +142,7 @@ impl Locomotion {
         let (index, mode) = (self.motions.len(), if off_ground { Mode::Stray } else { Mode::Standing });
         self.push(place);
         self.motions[index].task = Task::restored(status, mode, finish, target.is_some());
+        self.motions[index].focus = focus;
         let destination = target.map_or(Destination::None, Destination::Point);
         self.journeys[index] = Journey { destination, finish, outcome, settled, ..self.journeys[index] };
         Ok(())
@@ -216,6 +221,7 @@ impl Locomotion {
             arrival_crowds: arrival_crowds.working(),
             skirters: self.skirters.clone(),
             recovery: self.recovery.essentials(),
+            seating: self.seating.clone(),
         }
     }
 
@@ -232,6 +238,7 @@ impl Locomotion {
             arrival_crowds,
             skirters,
             recovery,
+            seating,
         } = working;
         (agents.len() == self.motions.len()).then_some(())?;
         for (index, (mut motion, journey, waypoints, end)) in agents.into_iter().enumerate() {
@@ -248,6 +255,7 @@ impl Locomotion {
         self.bystanders = bystanders;
         self.skirters = skirters;
         self.recovery = recovery;
+        self.seating = seating;
         self.arrival_crowds = ArrivalCrowds::from_working(arrival_crowds);
         Some(())
     }

@@ -207,7 +207,7 @@ impl Task {
     }
 
     /// Whether it has gone as near as it can, and only a change to the ground could help.
-    pub(super) fn waits_for_a_way(self) -> bool {
+    pub fn waits_for_a_way(self) -> bool {
         self.has_route && matches!(self.status, Status::Partial | Status::Unreachable)
     }
 

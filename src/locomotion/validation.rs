@@ -108,6 +108,7 @@ fn validate_numbers(motion: &Motion, journey: &Journey) -> Result<()> {
             && up_to(f32::MAX, [motion.speed_limit]),
         "its motion is out of range: {motion:?}"
     );
+    check_points("its focus", motion.focus.map(|focus| focus.extend(0.0)))?;
     let Journey { destination, settled, shortfall, crowd_share, cost_to_beat, committed_until, .. } = *journey;
     ensure!(
         within(LONGEST, [shortfall])

@@ -54,7 +54,10 @@ impl Face {
     /// The mesh triangle that holds a point of this face.
     pub fn triangle_at(&self, mesh: &Mesh, point: Vec2) -> u32 {
         let center = self.center();
-        mesh.trace(mesh.trace_from_vertex(self.anchor, center), center, point, |_| true).0
+        match mesh.trace(mesh.trace_from_vertex(self.anchor, center), center, point, |_| true) {
+            (triangle, None) => triangle,
+            (triangle, Some(_)) => mesh.search_from(triangle, point),
+        }
     }
 }
 

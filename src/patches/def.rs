@@ -4,7 +4,7 @@ use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, check_point, check_range};
-use crate::geometry::Polygon;
+use crate::geometry::{Facing, Polygon};
 
 /// The highest density that a map may ask for, in persons/m².
 pub(super) const MAX_DENSITY: f32 = 4.0;
@@ -79,20 +79,6 @@ pub struct StandingArea {
     pub facing: Facing,
 }
 
-/// Which way standing people look.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Facing {
-    /// Each a random way.
-    #[default]
-    Anywhere,
-    /// At a point, such as a stage, in metres.
-    Toward(Vec2),
-    /// Along a heading, in radians counter-clockwise from +x, -1,000 to 1,000.
-    Along(f32),
-}
-
 impl DensityMap {
     /// A map of these densities, with the defaults.
     pub fn new(density: Vec<f32>) -> Self {
@@ -125,11 +111,7 @@ impl StandingArea {
     fn check(&self) -> Result<()> {
         Polygon::new("outline", &self.outline)?;
         check_range("weight", self.weight, 0.0, 1000.0)?;
-        match self.facing {
-            Facing::Anywhere => Ok(()),
-            Facing::Toward(point) => check_point("facing", point.extend(0.0)),
-            Facing::Along(angle) => check_range("facing", angle, -1000.0, 1000.0),
-        }
+        self.facing.check()
     }
 }
 

@@ -40,7 +40,7 @@ mod tests;
 mod timetable;
 
 pub(crate) use background::Background;
-pub use def::{DensityMap, Facing, PatchesDef, StandingArea};
+pub use def::{DensityMap, PatchesDef, StandingArea};
 pub(crate) use forecast::Forecast;
 pub use image::DensityImage;
 pub use paint::{Brush, DensityBlock};

@@ -10,11 +10,12 @@ use serde::{Deserialize, Serialize};
 
 use super::census::{Heads, Kind, WalkerClass};
 use super::day::{Day, SeatVisit, Walk};
-use super::def::{DensityMap, Facing, PatchesDef, StandingArea};
+use super::def::{DensityMap, PatchesDef, StandingArea};
 use super::fingerprint::Fingerprint;
 use super::frames::{PackedTracks, TrackPlacement};
 use super::layout::{PatchCell, Stander};
 use super::pattern::{Gate, Swap};
+use crate::geometry::Facing;
 use crate::stored::{Record, converted, mirror};
 
 #[derive(Serialize, Deserialize)]

@@ -11,9 +11,10 @@ use rand::seq::SliceRandom;
 
 use super::census::shifts_of;
 use super::curve::Span;
-use super::def::{Facing, StandingArea};
+use super::def::StandingArea;
 use super::grid::{CellGrid, Rect};
 use super::layout::{CrowdLayout, Random, Stander, Stream};
+use crate::geometry::Facing;
 use crate::geometry::{SharedSort, direction};
 
 /// Rounds of Lloyd's method. More would make the crowd look drilled.

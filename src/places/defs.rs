@@ -3,9 +3,9 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::Topic;
+use super::{Topic, check_line};
 use crate::error::{Error, Result, check_range};
-use crate::geometry::Polygon;
+use crate::geometry::{Facing, Polygon};
 use crate::voronoi::MAX_SITES;
 
 /// An area to spawn in, walk to, stand in, or make routes shun or seek.
@@ -31,6 +31,22 @@ pub struct RegionDef {
     pub seats: Vec<Vec2>,
     /// What it offers to interests and needs, at most 64. Default: none.
     pub functions: Vec<Topic>,
+    /// Whether people come only to see to a need. Nobody then chooses it to stay in, or visits its attractors by
+    /// desire. Default false.
+    #[serde(default)]
+    pub needs_only: bool,
+    /// What people face on its spots and seats. By default that is its attractor. Without one, sitters face across
+    /// their row towards the open floor, and others their companions or its middle.
+    #[serde(default)]
+    pub facing: Facing,
+    /// A heading for each seat in place of `facing`, in radians counter-clockwise from +x, -1,000 to 1,000. Default:
+    /// none.
+    #[serde(default)]
+    pub seat_headings: Vec<f32>,
+    /// Up to 256 corners of the line in which people wait when it is full, from its head, in metres. Default: none, and
+    /// the line lays itself out.
+    #[serde(default)]
+    pub line: Vec<Vec2>,
 }
 
 impl Default for RegionDef {
@@ -44,6 +60,10 @@ impl Default for RegionDef {
             clearance: 0.3,
             seats: Vec::new(),
             functions: Vec::new(),
+            needs_only: false,
+            facing: Facing::Anywhere,
+            seat_headings: Vec::new(),
+            line: Vec::new(),
         }
     }
 }
@@ -61,6 +81,11 @@ impl RegionDef {
             && (self.spots.is_some() || self.density == other.density)
     }
 
+    /// Whether it serves the need with a keyword.
+    pub(crate) fn serves(&self, keyword: u32) -> bool {
+        Topic::weight_in(&self.functions, keyword) > 0.0
+    }
+
     /// Checks what bears on spots, given the checked outline.
     pub(crate) fn check_spots(&self, outline: &Polygon) -> Result<()> {
         check_range("density", self.density, 0.0, 1.0)?;
@@ -71,6 +96,12 @@ impl RegionDef {
         if let Some((index, seat)) = self.seats.iter().enumerate().find(|(_, seat)| !is_inside(seat)) {
             return Err(Error::invalid(format!("seats[{index}] is {seat}, but must lie within the polygon")));
         }
+        let (headings, seats) = (self.seat_headings.len(), self.seats.len());
+        if headings != 0 && headings != seats {
+            return Err(Error::invalid(format!("there are {headings} seat_headings, but must be none or {seats}")));
+        }
+        self.seat_headings.iter().try_for_each(|&angle| check_range("a seat's heading", angle, -1000.0, 1000.0))?;
+        self.facing.check().and(check_line(&self.line))?;
         Topic::check_all("functions", &self.functions)
     }
 }

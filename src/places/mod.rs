@@ -1,7 +1,10 @@
 //! Regions, with their spots and seats. It knows who holds a spot, but not why.
 
 mod defs;
+mod entrances;
 mod floors;
+mod lines;
+mod neighbors;
 mod region;
 mod saved;
 mod spots;
@@ -14,6 +17,8 @@ use std::collections::BTreeSet;
 use glam::{Vec2, Vec3};
 
 pub use defs::RegionDef;
+pub(crate) use entrances::Entrance;
+pub(crate) use lines::{Layout, Surroundings, check_line};
 pub(crate) use region::Region;
 pub(crate) use saved::RegionRecord;
 pub(crate) use spots::{Offer, Spots};
@@ -70,6 +75,11 @@ impl Places {
     #[inline]
     pub fn regions(&self) -> &Table<RegionId, Region> {
         &self.regions
+    }
+
+    /// In m², of the clear ground that has spots.
+    pub fn largest_area(&self) -> f64 {
+        self.regions.iter().map(|(_, region)| region.spots.area()).fold(0.0, f64::max)
     }
 
     /// Makes the region for a def, to be added or to replace another, or says why there can be none.
@@ -200,6 +210,20 @@ impl Places {
         suits: &mut dyn FnMut(Vec3) -> bool,
     ) -> Option<Offer> {
         self.regions.find_mut(region)?.spots.find(region, ground, random, tries, suits)
+    }
+
+    /// Like [`Self::find_spot`], with as many others free right beside it as a party of this size needs.
+    pub fn find_room(&mut self, ground: &Ground, random: &mut Random, region: RegionId, party: usize) -> Option<Offer> {
+        let Some(own) = self.regions.find(region).filter(|_| party > 1) else {
+            return self.find_spot(ground, random, region);
+        };
+        let point = own.spots.roomiest(random, party)?;
+        self.find_spot_near(ground, region, point).or_else(|| self.find_spot(ground, random, region))
+    }
+
+    /// The free seat that is nearest to a point, in its row if that can be; failing that, the nearest free spot.
+    pub fn find_spot_near(&self, ground: &Ground, region: RegionId, point: Vec2) -> Option<Offer> {
+        self.regions.find(region)?.spots.nearest(region, ground, point)
     }
 
     /// No spot of that region may have been taken or given back since the offer.

@@ -3,9 +3,9 @@
 use glam::{Vec2, Vec3};
 use rand::RngExt;
 
-use super::{RegionDef, Spots};
+use super::{RegionDef, Reservation, Spots};
 use crate::error::{Error, MAX_COORDINATE, Result, check_range};
-use crate::geometry::{Polygon, clip, convex_hull, orientation};
+use crate::geometry::{Facing, Polygon, clip, convex_hull, far_along, orientation};
 use crate::heights::ON_SURFACE;
 use crate::navigation::{Area, Ground, Place};
 use crate::random::Random;
@@ -83,6 +83,22 @@ impl Region {
 
     pub fn def(&self) -> &RegionDef {
         &self.def
+    }
+
+    /// The point that the holder of a reservation faces, if the host has said.
+    pub fn given_focus(&self, reservation: &Reservation) -> Option<Vec2> {
+        let heading = reservation.seat.and_then(|seat| self.def.seat_headings.get(seat));
+        heading.map_or(self.def.facing, |&heading| Facing::Along(heading)).focus(reservation.position.truncate())
+    }
+
+    /// The point that it faces otherwise: across its row towards the open floor, or else the middle.
+    pub fn natural_focus(&self, reservation: &Reservation) -> Vec2 {
+        let ((low, high), here) = (self.bounds(), reservation.position.truncate());
+        let Some(row) = reservation.seat.and_then(|_| self.spots.row_at(here)) else { return low.midpoint(high) };
+        let seats = self.spots.seats().iter().map(|seat| seat.position.truncate() - here);
+        let open = low.midpoint(high) - here - seats.sum::<Vec2>() / self.spots.seats().len() as f32;
+        // The slant settles it where the seats fill the region evenly.
+        far_along(here, row.perp() * row.perp().dot(open + Vec2::new(0.01, 0.03)).signum())
     }
 
     pub fn bounds(&self) -> (Vec2, Vec2) {

@@ -34,7 +34,7 @@ impl Places {
     /// The regions, and the rate of shared spots.
     pub fn record(&self) -> (Listing<RegionId, RegionRecord>, Option<f64>) {
         let regions = self.regions.to_listing(|region| {
-            let Spots { room: Room { area, rings }, spots, seats, free: _ } = &region.spots;
+            let Spots { room: Room { area, rings }, spots, seats, .. } = &region.spots;
             let room = RoomRecord { area: *area, rings: rings.clone() };
             RegionRecord { def: region.def.clone(), room, spots: spots.clone(), seats: seats.clone() }
         });
@@ -77,7 +77,7 @@ impl Places {
     pub fn free_unclaimed(&mut self, claims: &[(AgentId, Reservation)]) -> Result<()> {
         let unclaimed = self.unclaimed(claims)?;
         for (id, region) in self.regions.iter_mut() {
-            let Spots { room, mut spots, mut seats, free: _ } = std::mem::take(&mut region.spots);
+            let Spots { room, mut spots, mut seats, .. } = std::mem::take(&mut region.spots);
             let all = spots.iter_mut().chain(&mut seats).zip(&unclaimed[id.slot()]);
             all.filter(|&(_, &unclaimed)| unclaimed).for_each(|(spot, _)| spot.holder = None);
             region.spots = Spots::new(room, spots, seats);

@@ -1,6 +1,6 @@
 //! One region's spots and seats, and who holds them.
 
-use glam::{DVec2, Vec2, Vec3};
+use glam::{DVec2, DVec3, Vec2, Vec3};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
@@ -31,7 +31,7 @@ pub struct Reservation {
     pub spot: usize,
     /// An index into its [`seats`](crate::World::seats), if one was free.
     pub seat: Option<usize>,
-    /// Where the agent goes, in metres: the seat, or else the spot.
+    /// Where the agent goes, in metres: the seat, or else the spot. Companions stand round one of theirs.
     pub position: Vec3,
     /// The keyword of the need that it is there for, if any.
     pub need: Option<u32>,
@@ -41,7 +41,7 @@ pub struct Reservation {
 pub(crate) struct Offer {
     pub reservation: Reservation,
     /// Its place in the list of free spots.
-    entry: usize,
+    pub(super) entry: usize,
 }
 
 #[derive(Default)]
@@ -52,12 +52,26 @@ pub(crate) struct Spots {
     pub(super) seats: Vec<Spot>,
     /// The spots that nobody holds, in no order.
     pub(super) free: Vec<u32>,
+    /// The spot that is nearest to the mean of all.
+    middle: Option<Vec3>,
 }
 
 impl Spots {
     pub(super) fn new(room: Room, spots: Vec<Spot>, seats: Vec<Spot>) -> Self {
         let free = (0..).zip(&spots).filter(|(_, spot)| spot.holder.is_none()).map(|(index, _)| index).collect();
-        Self { room, spots, seats, free }
+        let positions = || spots.iter().map(|spot| spot.position);
+        let mean = (positions().map(|at| at.as_dvec3()).sum::<DVec3>() / spots.len() as f64).as_vec3();
+        let middle = positions().min_by_key(|position| position.distance(mean).to_bits());
+        Self { room, spots, seats, free, middle }
+    }
+
+    /// A point that stands for all of them; `None` if there are none.
+    pub fn middle(&self) -> Option<Vec3> {
+        self.middle
+    }
+
+    pub fn free_count(&self) -> u32 {
+        self.free.len() as u32
     }
 
     pub fn spots(&self) -> &[Spot] {

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::agents::AgentSettings;
 use crate::behavior::{Character, DESTINATION_DESIRE, Desire, Goal, MAX_MEMBERSHIPS, OnArrival};
 use crate::error::{Result, check_point, check_range};
+use crate::geometry::Facing;
 use crate::ids::GroupId;
 
 /// An agent to spawn.
@@ -37,6 +38,9 @@ pub struct AgentDef {
     pub groups: Vec<GroupId>,
     /// Its desire to stay with those groups, from 0 (never) to 1 (whenever it has the time). Default 1.
     pub loyalty: f32,
+    /// What it faces at its goal, or where it stands if it has none. By default that is what it came for.
+    #[serde(default)]
+    pub facing: Facing,
 }
 
 impl Default for AgentDef {
@@ -54,6 +58,7 @@ impl Default for AgentDef {
             destination_desire: DESTINATION_DESIRE,
             groups: Vec::new(),
             loyalty: 1.0,
+            facing: Facing::Anywhere,
         }
     }
 }
@@ -63,6 +68,7 @@ impl AgentDef {
     pub(crate) fn check(&self) -> Result<()> {
         check_point("position", self.position)?;
         check_range("heading", self.heading.unwrap_or(0.0), -1e4, 1e4)?;
+        self.facing.check()?;
         self.settings.check()?;
         self.character.check()?;
         check_range("destination_desire", self.destination_desire, 0.0, 1.0)?;

@@ -70,7 +70,7 @@ impl Population<'_> {
 
     /// The def must have been checked.
     pub fn add(&mut self, def: &AgentDef, place: Place) -> Handle {
-        let AgentDef { goal, on_arrival, deadline, destination_desire, loyalty, .. } = *def;
+        let AgentDef { goal, on_arrival, facing, deadline, destination_desire, loyalty, .. } = *def;
         let AgentDef { character, desires, groups, .. } = def;
         let personality = character.personality().unwrap_or(def.settings.personality);
         let pose = Pose::new(place, def.heading.map(direction));
@@ -78,7 +78,7 @@ impl Population<'_> {
         self.events.expect_agents(self.agents.len());
         self.locomotion.add(self.agents, agent.index, self.terrain);
         let intentions =
-            Intentions { goal, on_arrival, character, desires, deadline, destination_desire, groups, loyalty };
+            Intentions { goal, on_arrival, facing, character, desires, deadline, destination_desire, groups, loyalty };
         self.direct(|arbiter| arbiter.add(agent, intentions));
         agent
     }

@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3};
 
 use super::{AgentInfo, Progress, World};
 use crate::agents::{Event, Handle};
+use crate::behavior::AgentActivity;
 use crate::error::{Result, check_point, check_range};
 use crate::ids::AgentId;
 use crate::locomotion::PointOfInterest;
@@ -83,6 +84,16 @@ impl World {
     pub fn poses(&self) -> impl Iterator<Item = (Vec3, Vec2)> + '_ {
         let lag = self.clock.lag();
         self.agents.iter().map(move |agent| self.agents.interpolated(agent.index, lag))
+    }
+
+    /// What an agent is doing, for an animator.
+    pub fn activity(&self, agent: AgentId) -> Result<AgentActivity> {
+        Ok(self.behavior.activity_of(&self.agents, &self.locomotion, self.agents.get(agent)?))
+    }
+
+    /// Every agent's activity, in the order of [`Self::agents`].
+    pub fn activities(&self) -> impl Iterator<Item = AgentActivity> + '_ {
+        self.agents.iter().map(|agent| self.behavior.activity_of(&self.agents, &self.locomotion, agent))
     }
 
     /// Where an agent is going.

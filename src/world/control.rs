@@ -6,7 +6,7 @@ use super::World;
 use crate::agents::{AgentSettings, Handle};
 use crate::behavior::{Goal, OnArrival};
 use crate::error::{Error, MAX_SPEED, Result, check_point, check_range};
-use crate::geometry::direction;
+use crate::geometry::{Facing, direction};
 use crate::ids::AgentId;
 use crate::spawning::check_goal;
 
@@ -41,9 +41,29 @@ impl World {
     pub fn set_goal(&mut self, agent: AgentId, goal: Goal, on_arrival: OnArrival) -> Result<()> {
         let handle = self.check_goal_for(agent, goal)?;
         if self.goal(agent)? != (goal, on_arrival) {
-            self.request(|arbiter| arbiter.set_goal(handle, goal, on_arrival));
+            self.request(|arbiter| {
+                arbiter.set_facing(handle, Facing::Anywhere);
+                arbiter.set_goal(handle, goal, on_arrival);
+            });
         }
         Ok(())
+    }
+
+    /// What an agent faces at its goal, or where it stands if it has none.
+    pub fn facing(&self, agent: AgentId) -> Result<Facing> {
+        self.agents.get(agent).map(|_| self.behavior.agendas().facing(agent))
+    }
+
+    /// Says what an agent faces at its present goal, or where it stands if it has none. Another goal ends that.
+    pub fn set_facing(&mut self, agent: AgentId, facing: Facing) -> Result<()> {
+        let agent = self.agents.get(agent)?;
+        facing.check().map(|()| self.request(|arbiter| arbiter.set_facing(agent, facing)))
+    }
+
+    /// Turns an agent that stands or sits, whatever it is doing there, until it next sets out. It takes a moment.
+    pub fn turn(&mut self, agent: AgentId, facing: Facing) -> Result<()> {
+        let agent = self.agents.get(agent)?;
+        facing.check().map(|()| self.request(|arbiter| arbiter.turn(agent, facing)))
     }
 
     /// Gives all of the agents their goals or, if one is bad, none.
@@ -81,7 +101,7 @@ impl World {
         let index = self.agents.get(agent)?.index;
         check_range("the length of offset", offset.length(), 0.0, 100.0)?;
         let position = self.agents.position(index) + offset.extend(0.0);
-        if !self.locomotion.task(index).is_on_ground() || self.agents.pose(index).pinned {
+        if !self.locomotion.task(index).is_on_ground() || self.agents.pose(index).is_pinned() {
             return self.place(agent, position);
         }
         self.commit_edits();

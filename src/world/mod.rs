@@ -144,7 +144,7 @@ impl World {
         self.agents.validate()?;
         self.terrain.validate(self.locomotion.footprint_keys())?;
         self.locomotion.validate(&self.agents, self.terrain.ground())?;
-        self.behavior.validate(&self.agents, self.terrain.ground())?;
+        self.behavior.validate(&self.agents, &self.places, self.terrain.ground())?;
         self.places.validate(&self.behavior.claims(&self.agents))?;
         self.spawners.validate()
     }

@@ -24,7 +24,7 @@ impl World {
         let (agents, ground) = (&self.agents, self.terrain.ground());
         let obstacles = self.terrain.obstacles().iter().filter(|(_, obstacle)| !obstacle.is_moving());
         let obstacles = obstacles.filter_map(|(_, obstacle)| obstacle.footprint(ground.inset()));
-        let pinned = (0..agents.len()).filter(|&index| agents.pose(index).pinned);
+        let pinned = (0..agents.len()).filter(|&index| agents.pose(index).is_pinned());
         let footprints = pinned.filter_map(|index| footprint_of(agents, index, ground.inset()));
         self.background.begin_bake(def, ground, obstacles.chain(footprints))
     }

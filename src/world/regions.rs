@@ -1,10 +1,10 @@
 //! Regions, their spots, and the characters that choose among them.
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::World;
 use crate::agents::AgentSettings;
-use crate::behavior::Character;
+use crate::behavior::{Character, Venue};
 use crate::error::Result;
 use crate::ids::{AgentId, RegionId};
 use crate::places::{Eviction, Placer, Places, RegionDef, Reservation, Spot};
@@ -29,6 +29,9 @@ impl World {
         if !def.lies_as(&old) {
             self.request(|arbiter| arbiter.redirect_from(region));
         }
+        if !def.lies_as(&old) || def.line != old.line {
+            self.request(|arbiter| arbiter.renew_lines(region));
+        }
         Ok(())
     }
 
@@ -36,7 +39,10 @@ impl World {
     pub fn remove_region(&mut self, region: RegionId) -> Result<()> {
         let evictions = self.places.remove(&mut self.terrain, region)?;
         self.evict(&evictions);
-        self.request(|arbiter| arbiter.redirect_from(region));
+        self.request(|arbiter| {
+            arbiter.renew_lines(region);
+            arbiter.redirect_from(region);
+        });
         Ok(())
     }
 
@@ -87,6 +93,11 @@ impl World {
     /// A region's seats, in the order of its def. A region without spots has none.
     pub fn seats(&self, region: RegionId) -> Result<&[Spot]> {
         Ok(self.places.regions().get(region)?.spots().seats())
+    }
+
+    /// Where those stand who wait at a region to see to a need, in metres, from the head of the line.
+    pub fn region_line(&self, region: RegionId) -> Result<&[Vec3]> {
+        self.region(region).map(|_| self.behavior.line(Venue::Region(region)))
     }
 
     /// The rings of the Voronoi cell of each of a region's spots. A cell may fall into several pieces: each is a

@@ -1,7 +1,9 @@
 //! Attractors, desires and schedules.
 
+use glam::Vec3;
+
 use super::World;
-use crate::behavior::{Attendance, AttractorDef, BehaviorSettings, Desire, ScheduleDef};
+use crate::behavior::{Attendance, AttractorDef, BehaviorSettings, Desire, ScheduleDef, Venue};
 use crate::error::{MAX_PLACES, Result, check_range};
 use crate::ids::{AgentId, AttractorId, ScheduleId};
 
@@ -53,7 +55,12 @@ impl World {
 
     /// How many are at an attractor, and how many have been.
     pub fn attendance(&self, attractor: AttractorId) -> Result<Attendance> {
-        Ok(self.behavior.attractors().table().get(attractor)?.attendance())
+        self.behavior.attendance(attractor)
+    }
+
+    /// Where those stand who are in an attractor's line, in metres, from its head.
+    pub fn attractor_line(&self, attractor: AttractorId) -> Result<&[Vec3]> {
+        self.attractor(attractor).map(|_| self.behavior.line(Venue::Attractor(attractor)))
     }
 
     /// The settings for influence maps and groups.

@@ -5,15 +5,15 @@ use throng::*;
 use crate::making::*;
 use crate::support::*;
 
-fn crossroads_at(seconds: u32) -> World {
-    let mut world = parse(&scene_text("crossroads.toml")).unwrap().world;
+fn after(seconds: u32, scene: &str) -> World {
+    let mut world = parse(scene).unwrap().world;
     (0..30 * seconds).for_each(|_| world.step_validated());
     world
 }
 
 #[test]
 fn labels_and_outlines_are_those_of_the_nearest_site_within_its_radius() {
-    let world = crossroads_at(25);
+    let world = after(25, &scene_text("crossroads.toml"));
     let cells: Vec<_> = world.groups().map(|group| (group, world.group_cell(group).unwrap().unwrap())).collect();
     let (mut labels, corner) = (vec![None; 300 * 200], at(-15.0, -10.0));
     world.label_groups(corner, 0.1, 300, &mut labels).unwrap();
@@ -38,9 +38,9 @@ fn labels_and_outlines_are_those_of_the_nearest_site_within_its_radius() {
     assert!(labels.iter().all(Option::is_none));
 }
 
-#[test]
-fn members_keep_within_their_cell() {
-    let (mut world, mut inside, mut all) = (crossroads_at(5), 0, 0);
+/// The share of the time that members spend outside their own group's cell.
+fn time_astray(scene: &str) -> f32 {
+    let (mut world, mut inside, mut all) = (after(5, scene), 0, 0);
     for _ in 0..60 {
         (0..30).for_each(|_| world.step_validated());
         for group in world.groups() {
@@ -53,8 +53,18 @@ fn members_keep_within_their_cell() {
             }
         }
     }
-    println!("{inside} of {all} in their own cell");
-    assert!(inside as f32 > 0.95 * all as f32);
+    1.0 - inside as f32 / all as f32
+}
+
+#[test]
+fn members_keep_within_their_cell() {
+    for seed in 1..=3 {
+        let steered = format!("seed = {seed}\n{}", scene_text("crossroads.toml"));
+        let control = edited(&steered, "\ngroup_steering = true", "\ngroup_steering = false");
+        let [steered, control] = [steered, control].map(|scene| time_astray(&scene));
+        println!("outside their own cell: {steered:.3}, and {control:.3} without group steering");
+        assert!(steered < 0.05 && control > 0.05 && control > 2.0 * steered);
+    }
 }
 
 #[test]

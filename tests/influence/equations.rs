@@ -6,8 +6,15 @@ use crate::making::*;
 use crate::support::*;
 
 /// With no allowances, and time counted in tens of seconds.
-fn exact(mut run: Run) -> Run {
+fn unpadded(mut run: Run) -> Run {
     adjust(&mut run.world, |settings| (settings.margin, settings.caution, settings.time_unit) = (0.0, 0.0, 10.0));
+    run
+}
+
+/// By the paper's rule alone.
+fn exact(run: Run) -> Run {
+    let mut run = unpadded(run);
+    adjust(&mut run.world, |settings| settings.literal_influence = true);
     run
 }
 
@@ -67,24 +74,55 @@ fn travel_times_follow_the_route_round_a_wall() {
     assert_value(&mut run, agent, InfluenceSource::Attractor(shop), 3.0 / 4.0);
 }
 
-#[test]
-fn a_groups_influence_is_the_loyalty_times_that_of_its_leaders_attractor() {
-    let mut run = exact(Run::open());
-    let (theirs, _own) =
-        (attractor(&mut run, 0, at(20.0, 0.0), 8, 20.0), attractor(&mut run, 1, at(-20.0, 0.0), 8, 20.0));
+/// Of a member who likes its leader's attractor at 0.4 and another at 0.9: the group's influence, and whether it wins.
+fn pull_of_group(mut run: Run, loyalty: f32) -> (f32, bool) {
+    let theirs = attractor(&mut run, 0, at(20.0, 0.0), 8, 20.0);
+    attractor(&mut run, 1, at(-20.0, 0.0), 8, 20.0);
     let mut def = GroupDef::default();
     def.leader = Some(run.spawn(visitor(Vec3::ZERO, at(0.0, 30.0), &[1.0], None)));
     let group = run.world.add_group(&def).unwrap();
-    // 0.75 * 0.4 beats 0.25 * 0.9, but 0.5 * 0.4 does not beat 0.5 * 0.9.
-    let members = [(1.0, 0.75), (2.0, 0.5)].map(|(y, loyalty)| {
-        let agent = run.spawn(visitor(at(0.0, y), at(0.0, 30.0), &[0.4, 0.9], None));
-        run.world.join_group(agent, group, loyalty).unwrap();
-        agent
-    });
+    let member = run.spawn(visitor(at(0.0, 1.0), at(0.0, 30.0), &[0.4, 0.9], None));
+    run.world.join_group(member, group, loyalty).unwrap();
     run.step();
-    assert_value(&mut run, members[0], InfluenceSource::Group(group), 0.75 * 0.4);
-    assert_value(&mut run, members[1], InfluenceSource::Group(group), 0.5 * 0.4);
-    assert_eq!(members.map(|agent| run.world.progress(agent).unwrap().attractor == Some(theirs)), [true, false]);
+    let found = influences(&mut run, member).into_iter().find(|own| own.source == InfluenceSource::Group(group));
+    (found.unwrap().value, run.world.progress(member).unwrap().attractor == Some(theirs))
+}
+
+#[test]
+fn by_the_paper_a_groups_influence_is_the_loyalty_times_that_of_its_leaders_attractor() {
+    for loyalty in [0.25, 0.75] {
+        let (value, follows) = pull_of_group(exact(Run::open()), loyalty);
+        assert!((value - loyalty * 0.4).abs() < 2e-3 && !follows, "{value}");
+    }
+}
+
+#[test]
+fn by_default_it_is_their_sum() {
+    for (loyalty, should_follow) in [(0.25, false), (0.75, true)] {
+        let (value, follows) = pull_of_group(unpadded(Run::open()), loyalty);
+        assert!((value - loyalty - 0.4).abs() < 2e-3 && follows == should_follow, "{value}");
+    }
+}
+
+#[test]
+fn by_default_a_place_keeps_some_of_its_draw_as_it_fills() {
+    let mut run = unpadded(Run::open());
+    let cafe = attractor(&mut run, 0, Vec3::ZERO, 4, 60.0);
+    for (taken, share) in [1.0, 0.875, 0.75, 0.625, 0.4].into_iter().enumerate() {
+        let agent = run.spawn(visitor(at(5.0, taken as f32), at(25.0, 0.0), &[0.8], None));
+        assert_value(&mut run, agent, InfluenceSource::Attractor(cafe), 0.8 * share);
+        run.wait(8.0);
+    }
+}
+
+#[test]
+fn by_default_a_long_walk_lessens_a_places_draw() {
+    for (seconds, share) in [(5.0, 1.0), (20.0, 1.0), (65.0, 0.5), (155.0, 0.1)] {
+        let mut run = unpadded(Run::new(&[rectangle(-5.0, -5.0, 250.0, 5.0)]));
+        let cafe = attractor(&mut run, 0, at(1.25 * seconds, 0.0), 4, 10.0);
+        let agent = run.spawn(visitor(Vec3::ZERO, at(-2.0, 0.0), &[0.8], None));
+        assert_value(&mut run, agent, InfluenceSource::Attractor(cafe), 0.8 * share);
+    }
 }
 
 #[test]

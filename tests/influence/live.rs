@@ -14,7 +14,7 @@ fn dweller(position: Vec3, weights: &[f32]) -> AgentDef {
 #[test]
 fn a_new_attractor_turns_people_only_if_it_is_clearly_better() {
     let mut run = Run::open();
-    let first = attractor(&mut run, 0, at(50.0, 0.0), 5, 1.0);
+    let first = attractor(&mut run, 0, at(25.0, 0.0), 5, 1.0);
     let agent = run.spawn(visitor(Vec3::ZERO, at(0.0, 50.0), &[0.5, 0.55, 0.9], None));
     run.wait(1.0);
     attractor(&mut run, 1, at(-10.0, 0.0), 5, 1.0);
@@ -149,6 +149,7 @@ fn a_family_waits_while_an_urgent_need_takes_its_leader_away() {
     defs[0].character.needs = vec![need];
     let (_, family) = group_of(&mut run, defs);
     run.until(30.0, |run| run.count(EventKind::NeedEnded(region)) == 1);
-    assert!(run.count(EventKind::VisitEnded(show)) == 2 && run.position(family[1]).distance(at(2.0, 0.0)) < 2.0);
+    let waiting = run.position(family[1]);
+    assert!(run.count(EventKind::VisitEnded(show)) == 2 && (5.0..10.0).contains(&waiting.y), "outside, at {waiting}");
     run.finish(60.0);
 }

@@ -10,7 +10,13 @@ const ROOM: &str = "ground.wkt = 'POLYGON ((0 0, 40 0, 40 20, 0 20, 0 0))'\n";
 #[test]
 fn every_key_reaches_the_world() {
     let text = r#"
-        behavior = { time_unit = 10, margin = 1, caution = 0.5, patience = 7, hurry = 2, group_steering = false }
+        behavior.literal_influence = true
+        behavior.time_unit = 10
+        behavior.margin = 1
+        behavior.caution = 0.5
+        behavior.patience = 7
+        behavior.hurry = 2
+        behavior.group_steering = false
         regions = [{ name = "hall", polygon = [[0, 0], [4, 0], [4, 6], [0, 6]], spots = 4 }]
         attractors = [{ name = "show", region = "hall", strength = 2 }, { name = "menace", carrier = 1, strength = -1, range = 3 }]
         schedules = [{ name = "matinee", kind = "show", start = 0, end = 10, period = 20, factor = 0.5, boost = 0.3 }]

@@ -176,7 +176,7 @@ fn cuts(text: &str) -> (usize, f32) {
 
 #[test]
 fn at_the_crossroads_strangers_cut_through_groups_at_most_half_as_often() {
-    for seed in 1..=2 {
+    for seed in 1..=3 {
         let text = format!("seed = {seed}\n{}", scene_text("crossroads.toml"));
         let (on, off) = (cuts(&text), cuts(&edited(&text, "\ngroup_steering = true", "\ngroup_steering = false")));
         println!("seed {seed}: cuts and seconds with group steering {on:?}, without {off:?}");

@@ -31,6 +31,29 @@ fn everybody_gets_there_on_real_maps_and_bakes() {
     all_get_there(100..200, &Maps::load(&data("")), 250);
 }
 
+#[test]
+fn people_make_sense_in_generated_venues() {
+    let verdicts = (0..24).map(|seed| (seed, judge(&generate_venue(seed)).unwrap()));
+    let checked =
+        verdicts.inspect(|(seed, verdict)| assert!(verdict.fault.is_none(), "venue {seed}: {:?}", verdict.fault));
+    assert!(checked.map(|(_, verdict)| verdict.journeys).sum::<usize>() > 800);
+}
+
+/// By the papers' own rules a need beats a deadline, and choices waver.
+#[test]
+fn the_judge_of_venues_finds_what_the_literal_rules_do() {
+    let faults = |setting: &str| -> Vec<FaultKind> {
+        let literal = |seed| {
+            let mut venue = generate_venue(seed);
+            venue.keys["behavior"][setting] = json!(true);
+            fault_in(&venue)
+        };
+        (0..8).filter_map(literal).collect()
+    };
+    assert!(faults("literal_preference").contains(&FaultKind::Late));
+    assert!(faults("literal_influence").contains(&FaultKind::Flipped));
+}
+
 /// Each is the smallest scene in which the shrinker could show one kind of fault.
 #[test]
 fn everybody_gets_there_in_the_shrunk_scenes() {
@@ -62,6 +85,8 @@ fn everybody_gets_there_where_real_maps_are_hardest() {
         (2_003_804, "a way out from under an obstacle that leads through a full pocket"),
         (3_002_090, "more who come out from under an obstacle than a nook holds"),
         (2_004_592, "a pursuer beside somebody who is being jostled"),
+        (4_004_734, "a route that begins beside a wedged body"),
+        (4_005_886, "a passage to a region that is full"),
     ] {
         let verdict = judge(&generate(seed, &maps).0).unwrap_or_else(|| panic!("{what}: the scene is refused"));
         assert!(verdict.fault.is_none() && verdict.journeys > 40, "{what}: {verdict:?}");

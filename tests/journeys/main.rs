@@ -5,6 +5,7 @@ mod goals;
 mod hindrances;
 mod last_resort;
 mod meetings;
+#[path = "../support/stage.rs"]
 mod stage;
 #[path = "../support/mod.rs"]
 mod support;

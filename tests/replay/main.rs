@@ -144,7 +144,7 @@ fn a_click_shows_the_group_and_the_top_influences() {
     let result = Page::record(scene, "--seconds 3").check("reasons");
     assert_eq!((&result["toggles"], &result["facts"]["group"]), (&json!(true), &json!("couple")));
     let expected =
-        json!([["couple", 0.8, "chosen"], ["cafe", 0.8, "chosen"], ["shop", 0.3, ""], ["destination", 0.05, ""]]);
+        json!([["couple", 1.8, "chosen"], ["cafe", 0.8, "chosen"], ["shop", 0.3, ""], ["destination", 0.05, ""]]);
     assert_eq!(result["influences"], expected);
 }
 

@@ -18,7 +18,7 @@ fn the_files_have_their_columns_and_a_row_per_agent_and_frame() {
     assert!(String::from_utf8(output.stdout).unwrap().contains("2 in all, 0 left, 1 arrived, 1 idle"));
     assert_eq!(folder.files(), ["e.csv", "s.json", "scene.toml", "t.csv"]);
 
-    assert!(folder.read("t.csv").starts_with("id,frame,time,x,y,z,state\n0,0,0.0,1.0,1.0,0.0,moving\n1,0,0.0,"));
+    assert!(folder.read("t.csv").starts_with("id,frame,time,x,y,z,state,heading\n0,0,0.0,1.0,1.0,0.0,moving,"));
     let rows = folder.rows("t.csv");
     assert_eq!(rows.len(), 2 * 302);
     assert!((number(&rows[1], "x") - 5.0).hypot(number(&rows[1], "y") - 15.0) < 0.001);

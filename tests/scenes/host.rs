@@ -74,6 +74,8 @@ pub fn ask(world: &mut World, seed: u64) -> Vec<String> {
         world.character(agent),
     ));
     note(&(world.reservation(agent), world.memberships(agent), world.deadline(agent), world.spawned_by(agent)));
+    note(&(world.activity(agent), world.activities().collect::<Vec<_>>(), world.facing(agent)));
+    note(&(world.attractor_line(ids.attractor), world.region_line(region)));
     note(&world.desires(agent).map(Vec::from_iter));
     note(&(world.region(region), world.spots(region), world.seats(region), world.spot_cells(region)));
     note(&(world.attractor(ids.attractor), world.attendance(ids.attractor), world.schedule(ids.schedule)));
@@ -123,10 +125,16 @@ fn make_call(world: &mut World, seed: u64) -> String {
     let mut area = RegionDef::default();
     area.polygon = square(3.0).map(|corner| corner + here.truncate()).to_vec();
     (area.cost, area.spots) = (if flag { 1.0 } else { 0.5 + 3.0 * share }, Some(random.random_range(0..5)));
+    area.functions.extend((share > 0.4).then_some(Topic { keyword: 1, weight: 1.0 }));
+    let facing =
+        *[Facing::Anywhere, Facing::Toward(there.truncate()), Facing::Along(9.0 * share)].choose(random).unwrap();
+    (area.facing, area.needs_only) = (facing, share > 0.9);
+    area.seats.extend([here.truncate() + 1.0].iter().filter(|_| share > 0.6));
     let mut attractor = AttractorDef::default();
     (attractor.position, attractor.kind, attractor.stay) = (here, desires[0].kind, [0.5, 3.0]);
     (attractor.capacity, attractor.strength) = (random.random_range(0..4), 2.0 * share - 0.3);
     (attractor.region, attractor.carrier) = (flag.then_some(region), (share > 0.8).then_some(agent));
+    attractor.line.extend([here, there].map(Vec3::truncate).iter().filter(|_| share < 0.4));
     let mut obstacle = ObstacleDef::default();
     (obstacle.position, obstacle.rotation, obstacle.toggle_times) = (here, 3.0 * share, vec![10.0 * share, 12.0]);
     obstacle.polygon.extend(square(0.5 + 2.0 * share).iter().filter(|_| flag));
@@ -138,6 +146,7 @@ fn make_call(world: &mut World, seed: u64) -> String {
     (spawner.region, spawner.count, spawner.rate, spawner.on_spots) = (Some(region), Some(4), 2.0, flag);
     let mut behavior = BehaviorSettings::default();
     (behavior.group_steering, behavior.patience) = (share > 0.2, 10.0 * share);
+    (behavior.literal_influence, behavior.literal_preference) = (share > 0.8, share > 0.9);
     let interest = [PointOfInterest { position: here, radius: 4.0 * share }];
     let walker = WalkerId::from_bits(random.random_range(1..5));
 
@@ -163,6 +172,8 @@ fn make_call(world: &mut World, seed: u64) -> String {
         world.set_character(agent, &def.character),
         world.set_desires(agent, &desires, flag.then_some(40.0 * share)),
         world.teleport(agent, here, flag.then_some(share)),
+        world.set_facing(agent, facing),
+        world.turn(agent, facing),
         world.nudge(agent, push),
         world.place(agent, here * 1.2 + Vec3::Z * share),
         world.knock_back(agent, 3.0 * push),

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use throng::{AgentState, EventKind, Personality, Scene, Trait};
+use throng::{AgentState, EventKind, Personality, Scene, Trait, WorldDef};
 
 use crate::support::*;
 
@@ -18,22 +18,23 @@ fn exit_times(mut scene: Scene) -> BTreeMap<String, f32> {
     times.into_iter().map(|(name, times)| (name, mean(&times))).collect()
 }
 
-fn assert_the_bold_get_out_first(scene: &str) {
-    let runs: Vec<_> = (1..=10).map(|seed| exit_times(shipped(scene, &seeded(seed)))).collect();
+fn the_bold_get_out_first(scene: impl Fn(&WorldDef) -> Scene) -> bool {
+    let runs: Vec<_> = (1..=10).map(|seed| exit_times(scene(&seeded(seed)))).collect();
     let time = |name: &str| mean(&runs.iter().map(|run| run[name]).collect::<Vec<_>>());
-    println!("{scene}: {:.1?}", runs[0].keys().map(|name| (name, time(name))).collect::<Vec<_>>());
-    assert!(time("aggressive").max(time("assertive")) < 0.95 * time("shy").min(time("tense")));
-    assert!(runs.iter().all(|run| run["aggressive"] + run["assertive"] < run["shy"] + run["tense"]));
+    println!("{:.1?}", runs[0].keys().map(|name| (name, time(name))).collect::<Vec<_>>());
+    time("aggressive").max(time("assertive")) < 0.95 * time("shy").min(time("tense"))
+        && runs.iter().all(|run| run["aggressive"] + run["assertive"] < run["shy"] + run["tense"])
 }
 
 #[test]
 fn aggressive_and_assertive_people_get_out_before_shy_and_tense_ones() {
-    assert_the_bold_get_out_first("evacuation");
+    assert!(the_bold_get_out_first(|def| shipped("evacuation", def)));
+    assert!(!the_bold_get_out_first(|def| shipped_without("evacuation", "personality", def)));
 }
 
 #[test]
 fn they_do_so_with_the_papers_literal_parameters_too() {
-    assert_the_bold_get_out_first("evacuation-literal");
+    assert!(the_bold_get_out_first(|def| shipped("evacuation-literal", def)));
 }
 
 #[test]

@@ -67,18 +67,23 @@ fn a_region_behind_a_shut_door_gives_way_to_the_next_choice() {
     assert_all_on_their_spots(&scene);
 }
 
+/// The mean density of the regions in which the introverts end up, and the extraverts.
+fn densities_chosen(mut scene: Scene) -> [f32; 2] {
+    play(&mut scene, 60);
+    assert_all_on_their_spots(&scene);
+    ["introvert", "extravert"].map(|name| {
+        let members = scene.world.agents().filter(|agent| scene.category(agent.id) == Some(name));
+        mean(&members.map(|agent| 0.2 * (agent.position.x / 6.0).ceil()).collect::<Vec<_>>())
+    })
+}
+
 #[test]
 fn introverts_end_up_in_quieter_regions_than_extraverts() {
     for seed in 1..4 {
-        let mut scene = shipped("densities", &seeded(seed));
-        play(&mut scene, 60);
-        assert_all_on_their_spots(&scene);
-        let [introverts, extraverts] = ["introvert", "extravert"].map(|name| {
-            let members = scene.world.agents().filter(|agent| scene.category(agent.id) == Some(name));
-            mean(&members.map(|agent| 0.2 * (agent.position.x / 6.0).ceil()).collect::<Vec<_>>())
-        });
-        println!("mean density: introverts {introverts:.2}, extraverts {extraverts:.2}");
-        assert!(introverts < 0.5 && extraverts > 0.9);
+        let [introverts, extraverts] = densities_chosen(shipped("densities", &seeded(seed)));
+        let control = densities_chosen(shipped_without("densities", "ocean", &seeded(seed)));
+        println!("mean density: introverts {introverts:.2}, extraverts {extraverts:.2}; without OCEAN {control:.2?}");
+        assert!(introverts < 0.5 && extraverts > 0.9 && (control[0] - control[1]).abs() < 0.15);
     }
 }
 

@@ -21,6 +21,14 @@ pub fn shipped(name: &str, def: &WorldDef) -> Scene {
     Scene::load(&Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("scenes/{name}.toml")), def).unwrap()
 }
 
+/// A shipped scene without the lines that begin in some way.
+pub fn shipped_without(name: &str, beginning: &str, def: &WorldDef) -> Scene {
+    let text = std::fs::read_to_string(format!("{}/scenes/{name}.toml", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let kept: Vec<_> = text.lines().filter(|line| !line.starts_with(beginning)).collect();
+    assert!(kept.len() < text.lines().count(), "no line begins with {beginning}");
+    Scene::parse(&kept.join("\n"), Path::new(""), def).unwrap()
+}
+
 /// A `[[regions]]` table across the [`HALL`], from one x to another.
 pub fn strip(name: &str, left: u32, right: u32, keys: &str) -> String {
     format!(

@@ -282,10 +282,16 @@ impl Run {
         self.until(limit, |run| run.is_done())
     }
 
-    /// The deepest overlap of two bodies on one floor, as a share of their summed radii.
+    /// The deepest overlap of two bodies on one floor, as a share of their summed radii. Sitters let others past.
     pub fn worst_overlap(&self) -> f32 {
         let settings = |agent: AgentInfo| (agent.position, self.world.settings(agent.id).unwrap());
-        let mut bodies: Vec<_> = self.world.agents().map(settings).collect();
+        let mut bodies: Vec<_> = self
+            .world
+            .agents()
+            .zip(self.world.activities())
+            .filter(|(_, doing)| !doing.is_seated)
+            .map(|(agent, _)| settings(agent))
+            .collect();
         bodies.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
         let largest = bodies.iter().map(|body| body.1.radius).fold(0.0, f32::max);
         let mut worst = 0.0_f32;

@@ -26,6 +26,10 @@ namespace Throng
         internal static Vector3[] Place(this Transform transform, Vector2[] points) =>
             System.Array.ConvertAll(points, point => transform.TransformPoint(new Vector3(point.x, 0, point.y)));
 
+        /// <summary>Towards a transform, or the default without one.</summary>
+        internal static Orientation Toward(Transform focus) =>
+            focus == null ? default(Orientation) : Orientation.Toward(focus.position.ToPlane());
+
         internal static Vec2[] ToPlane(this Vector3[] points) => System.Array.ConvertAll(points, ToPlane);
 
         internal static Vector2[] Rectangle(float width, float depth) => new[]

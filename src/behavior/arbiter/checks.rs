@@ -9,11 +9,14 @@ use crate::behavior::{AttractorDef, Goal};
 use crate::heights::HEADROOM;
 use crate::locomotion::{Order, REPELLER_FORESIGHT, Status};
 use crate::navigation::Outcome;
+use crate::random::fixed_share;
 
 /// One who is held up this near to its place, in metres, stays where it is instead.
 const NEAR_ENOUGH: f32 = 1.5;
 /// The seconds after which an agent gives up chasing an attractor that moves.
 const LONGEST_CHASE: f64 = 120.0;
+/// The share of its checks at which one who waits weighs everything up again.
+const SECOND_THOUGHTS: f32 = 0.3;
 
 impl Arbiter<'_> {
     /// The phase in which those whose alarms ring check on things.
@@ -29,13 +32,11 @@ impl Arbiter<'_> {
         let should_think = match *self.agendas.activity(agent.id) {
             Activity::Visit(visit) => {
                 self.check_visit(agent, visit);
-                has_news
+                has_news || self.settings.literal_influence
             }
-            Activity::Queue(attractor, since) => {
-                if self.clock.time() - since > f64::from(self.settings.patience) {
-                    self.give_up_on(agent, attractor);
-                }
-                true
+            Activity::Queue(wait) => {
+                self.check_line(agent, wait);
+                has_news || fixed_share(self.seed, agent.id, !self.clock.steps) < SECOND_THOUGHTS
             }
             Activity::Goal => {
                 self.hurry_if_late(agent);
@@ -43,8 +44,8 @@ impl Arbiter<'_> {
                 let is_cut_off = self.locomotion.task(agent.index).status() == Status::Unreachable;
                 has_news || is_cut_off || self.agendas.goal(agent.index) == Goal::None
             }
-            Activity::Errand(_) => return self.agents.set_haste(agent.index, 1.0),
-            Activity::Undecided | Activity::StandBy(_) | Activity::Rest => true,
+            Activity::Errand(_) => false,
+            Activity::Undecided | Activity::StandBy(_) | Activity::Await(_) | Activity::Rest => true,
         };
         if should_think {
             let is_undecided = matches!(self.agendas.activity(agent.id), Activity::Undecided);
@@ -103,6 +104,9 @@ impl Arbiter<'_> {
         if has_moved && self.agendas.activity(agent.id).visit().is_some() {
             self.agents.set_haste(agent.index, if distance > NEAR_ENOUGH { self.settings.hurry } else { 1.0 });
             self.go_to(agent, place);
+        }
+        if visit.ends.is_some() {
+            self.take_posture(agent);
         }
     }
 

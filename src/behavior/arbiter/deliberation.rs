@@ -1,14 +1,19 @@
-//! Weighs an agent's groups against its attractors and its destination, and tells the host what they weigh. It changes
-//! nothing. Whatever looks up a route gives `None` if the budget ran out first.
+//! Weighs an agent's groups against its attractors and its destination. It changes nothing. Whatever looks up a route
+//! gives `None` if the budget ran out first.
 
+use super::relief::Relief;
 use crate::agents::{Agents, Handle};
-use crate::behavior::agenda::{Activity, Agendas};
+use crate::behavior::admission::Admission;
+use crate::behavior::agenda::{Activity, Agendas, Errand};
 use crate::behavior::groups::Groups;
-use crate::behavior::visits::equations::{against_group, group_influence, location_influence};
-use crate::behavior::visits::{Attractors, Desires, InfluenceMap, Measure, Outlook, Prospect, Survey};
-use crate::behavior::{Behavior, BehaviorSettings, Goal};
-use crate::geometry::SharedSort;
-use crate::ids::{AgentId, AttractorId, GroupId};
+use crate::behavior::lines::Lines;
+use crate::behavior::preference::People;
+use crate::behavior::visits::equations::{
+    company_influence, elbow_room, group_influence, location_influence, nearness,
+};
+use crate::behavior::visits::{Attractors, Desires, InfluenceMap, Outlook, Prospect, Survey};
+use crate::behavior::{BehaviorSettings, Goal, OnArrival, Venue};
+use crate::ids::{AgentId, AttractorId, GroupId, RegionId};
 use crate::locomotion::Locomotion;
 use crate::navigation::{Flood, Map, Place, Terrain};
 use crate::places::Places;
@@ -20,32 +25,10 @@ const EARLIEST_SHARE: f32 = 0.25;
 const EXIT_HEADWAY: f32 = 0.5;
 /// What taking a follower into account costs, in triangles visited.
 const FOLLOWER: i64 = 4;
+/// One who is so few seconds from where it will stay goes on to there, and waits for its companions there.
+const NEARLY_THERE: f32 = 6.0;
 
-/// Something that draws or repels an agent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum InfluenceSource {
-    /// Its goal.
-    Destination,
-    /// An attractor, or a repeller.
-    Attractor(AttractorId),
-    /// The leader of one of its groups.
-    Group(GroupId),
-}
-
-/// One entry of an agent's influence map.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Influence {
-    /// What it comes from.
-    pub source: InfluenceSource,
-    /// Negative for a repeller, and infinite for the destination once there is no time to spare.
-    pub value: f32,
-    /// Whether the agent is acting on it.
-    pub chosen: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) enum Choice {
     /// Carry on with the present visit.
     Keep,
@@ -57,14 +40,19 @@ pub(super) enum Choice {
     StandBy(Option<AttractorId>),
     /// Wait on the spot for the leader to make up its mind.
     Hold,
+    /// Wait outside the region to which a need has called a companion.
+    Await(AgentId, RegionId),
+    Relieve(Relief),
+    /// Carry on with the present errand.
+    Errand(Errand),
 }
 
 /// What going along with a group would mean for a member.
 #[derive(Clone, Copy)]
-struct Call {
+pub(super) struct Call {
     group: GroupId,
     loyalty: f32,
-    influence: f32,
+    pub influence: f32,
     choice: Choice,
 }
 
@@ -73,7 +61,9 @@ pub(super) struct Deliberation<'a> {
     pub settings: &'a BehaviorSettings,
     pub agendas: &'a Agendas,
     pub attractors: &'a Attractors,
+    pub lines: &'a Lines,
     pub desires: &'a Desires,
+    pub people: &'a People,
     pub groups: &'a Groups,
     pub agents: &'a Agents,
     pub locomotion: &'a Locomotion,
@@ -90,54 +80,11 @@ pub(super) fn slowness(settings: &BehaviorSettings, agents: &Agents, index: usiz
     (1.0 + settings.caution) / agents.unhurried_speed(index).max(0.01)
 }
 
-impl Behavior {
-    /// An agent's influences on the terrain's preview, for [`Inquiry::list`] to give.
-    pub fn inquiry<'a>(
-        &'a mut self,
-        agents: &'a Agents,
-        locomotion: &'a Locomotion,
-        terrain: &'a Terrain,
-        places: &'a Places,
-        now: f64,
-        seed: u64,
-    ) -> Inquiry<'a> {
-        let Self { settings, agendas, attractors, desires, groups, host_survey, .. } = self;
-        let map = terrain.preview();
-        let deliberation = Deliberation {
-            settings,
-            agendas,
-            attractors,
-            desires,
-            groups,
-            agents,
-            locomotion,
-            terrain,
-            map,
-            places,
-            now,
-            seed,
-        };
-        Inquiry(deliberation, host_survey)
-    }
-}
-
-/// A host's look at what agents weigh. It can change nothing but a survey of its own.
-pub(crate) struct Inquiry<'a>(Deliberation<'a>, &'a mut Survey);
-
-impl Inquiry<'_> {
-    /// Replaces the contents of `found` with up to `limit`: those that the agent acts on, and then the strongest.
-    pub fn list(self, agent: Handle, limit: usize, found: &mut Vec<Influence>) {
-        let Self(deliberation, survey) = self;
-        found.clear();
-        survey.travel.budget = i64::MAX;
-        deliberation.list(agent, limit, survey, found);
-        survey.travel.turn_to(None);
-        found.shared_sort_by_key(|entry| std::cmp::Reverse((entry.chosen, entry.value.abs().to_bits())));
-        found.truncate(limit);
-    }
-}
-
 impl<'a> Deliberation<'a> {
+    pub fn admission(&self) -> Admission<'a> {
+        Admission { attractors: self.attractors, lines: self.lines, places: self.places }
+    }
+
     /// Also puts the desires that the agent chooses by into the survey.
     pub fn influence_map(&self, agent: Handle, survey: &mut Survey) -> InfluenceMap<'a> {
         let (place, activity) = (self.footing(agent.index, &mut survey.travel.flood), self.agendas.activity(agent.id));
@@ -161,7 +108,7 @@ impl<'a> Deliberation<'a> {
             time_left: self.time_left(agent.id),
             party: 1,
             visit: activity.visit().copied(),
-            queued_at: if let Activity::Queue(attractor, _) = *activity { Some(attractor) } else { None },
+            queued_at: activity.wait().and(activity.venue()),
         };
         survey.begin(self.desires, agent.id);
         let deadline = |agent| self.desires.of(agent).deadline.unwrap_or(f32::INFINITY);
@@ -178,8 +125,17 @@ impl<'a> Deliberation<'a> {
                 survey.include(self.desires, follower.id);
             }
         }
-        let Self { attractors, desires, settings, map, now, seed, .. } = *self;
-        InfluenceMap { outlook, attractors, desires, settings, map, links: self.terrain.links(), now, seed }
+        let Self { desires, settings, map, now, seed, .. } = *self;
+        InfluenceMap {
+            outlook,
+            admission: self.admission(),
+            desires,
+            settings,
+            map,
+            links: self.terrain.links(),
+            now,
+            seed,
+        }
     }
 
     /// The open place on the map that an agent's walks begin at.
@@ -194,7 +150,7 @@ impl<'a> Deliberation<'a> {
 
     /// Seconds until an agent plans to be at its goal. Each is early by its own share of the time that the whole
     /// crowd would need to leave, or else they would all be at the exit at once.
-    fn time_left(&self, agent: AgentId) -> f32 {
+    pub fn time_left(&self, agent: AgentId) -> f32 {
         let visitor = self.desires.of(agent);
         let exodus = (EXIT_HEADWAY * (self.agents.len() - 1) as f32).min(EARLIEST_SHARE * visitor.allowance);
         visitor.time_until_due(self.now) - (self.settings.margin + exodus * fixed_share(self.seed, agent, 0))
@@ -202,6 +158,10 @@ impl<'a> Deliberation<'a> {
 
     /// What an agent should do, and the group that it goes along with in that.
     pub fn choose(&self, agent: Handle, map: &InfluenceMap, survey: &mut Survey) -> Option<(Choice, Option<GroupId>)> {
+        let is_going = matches!(self.agendas.activity(agent.id), Activity::Goal) && !self.settings.literal_influence;
+        if is_going && self.is_at_exit(agent) {
+            return Some((Choice::Goal, self.groups.bonds(agent.id).following));
+        }
         let mut strongest: Option<Call> = None;
         for &(group, loyalty) in &self.groups.bonds(agent.id).memberships {
             // The bond that it would never break comes first.
@@ -209,15 +169,17 @@ impl<'a> Deliberation<'a> {
             let call = self.call_of(agent, map, group, loyalty, survey)?;
             strongest = call.filter(|call| strongest.is_none_or(|other| order(call) > order(&other))).or(strongest);
         }
-        if let Some(call) =
-            strongest.filter(|call| call.loyalty >= 1.0 || matches!(call.choice, Choice::Hold | Choice::Keep))
-        {
+        let is_binding = |call: &Call| {
+            (call.loyalty >= 1.0 && !self.settings.literal_influence)
+                || matches!(call.choice, Choice::Hold | Choice::Keep | Choice::Await(..))
+        };
+        if let Some(call) = strongest.filter(is_binding) {
             return Some((call.choice, Some(call.group)));
         }
         let (choice, influence) = self.choose_alone(map, survey)?;
-        Some(match strongest.filter(|call| call.influence >= against_group(call.loyalty, influence)) {
+        Some(match strongest.filter(|call| call.influence >= influence) {
             Some(call) => (call.choice, Some(call.group)),
-            None => (choice, None),
+            None => (self.wait_for_followers(agent, choice, map, survey)?.unwrap_or(choice), None),
         })
     }
 
@@ -234,7 +196,7 @@ impl<'a> Deliberation<'a> {
         };
         let choice = if visit.is_some_and(|visit| visit.attractor == best.attractor) {
             Choice::Keep
-        } else if self.attractors.table().find(best.attractor).is_some_and(|attractor| attractor.admits(agent, party)) {
+        } else if self.admission().shortfall(Venue::Attractor(best.attractor), agent, party) == 0 {
             Choice::Enter(best)
         } else {
             Choice::Queue(best.attractor, party)
@@ -242,8 +204,64 @@ impl<'a> Deliberation<'a> {
         Some((choice, best.influence))
     }
 
+    /// For a leader who would otherwise do as `choice` says, while a follower sees to a need or is still at a stay. It
+    /// keeps a place that it has or a turn in a line, where the other can find it; and a guide goes on with its tour, but
+    /// does not go home.
+    fn wait_for_followers(
+        &self,
+        agent: Handle,
+        choice: Choice,
+        map: &InfluenceMap,
+        survey: &mut Survey,
+    ) -> Option<Option<Choice>> {
+        let has_place = self.agendas.activity(agent.id).venue().is_some();
+        let goes_home = matches!(choice, Choice::Goal);
+        let led =
+            self.groups.led_by(agent.id).filter(|(_, group)| goes_home || !(has_place || group.def.leader.is_some()));
+        let members = led.flat_map(|(id, group)| group.members.iter().map(move |&member| (id, member)));
+        let mut followers = members.filter(|&(group, member)| self.groups.bonds(member).following == Some(group));
+        let next = if let Choice::Enter(prospect) = choice { Some(Venue::Attractor(prospect.attractor)) } else { None };
+        let wait_for = |(_, member): (GroupId, AgentId)| {
+            let activity = self.agendas.activity(member);
+            let is_awaited = activity.is_staying() && !has_place && !self.settings.literal_influence;
+            let stay = activity.holding().filter(|&venue| is_awaited && Some(venue) != next);
+            let room = stay.and_then(|venue| self.admission().region_id(venue));
+            activity.called_to().or(room).map(|region| Choice::Await(member, region)).or(stay.map(|_| Choice::Hold))
+        };
+        match followers.find_map(wait_for) {
+            Some(choice) if self.can_wait(agent, map, survey)? => Some(Some(choice)),
+            _ => Some(None),
+        }
+    }
+
+    /// Whether an agent is going anywhere that its companions would miss it at, and has the time to wait for one.
+    fn can_wait(&self, agent: Handle, map: &InfluenceMap, survey: &mut Survey) -> Option<bool> {
+        let stays = self.agendas.on_arrival(agent.index) == OnArrival::Stay;
+        let is_free = match (self.agendas.activity(agent.id), self.agendas.goal(agent.index)) {
+            (_, Goal::Agent(_) | Goal::Velocity(_)) | (Activity::Rest, _) => false,
+            (Activity::Goal, _) => {
+                self.locomotion.task(agent.index).is_under_way()
+                    && !(stays && self.is_nearly_there(agent, NEARLY_THERE))
+            }
+            _ => true,
+        };
+        Some(is_free && self.time_for_company(agent) > map.walk_to_goal(survey)?)
+    }
+
+    /// Whether it is walking to its goal, and will be there within so many seconds.
+    pub fn is_nearly_there(&self, agent: Handle, seconds: f32) -> bool {
+        let walk =
+            self.locomotion.route_length(self.agents, agent.index) * slowness(self.settings, self.agents, agent.index);
+        !self.agendas.activity(agent.id).is_away() && self.locomotion.task(agent.index).is_on_route() && walk < seconds
+    }
+
+    /// Seconds until it must be at its goal, if it gives up the time that it likes to keep in hand.
+    fn time_for_company(&self, agent: Handle) -> f32 {
+        self.desires.of(agent.id).time_until_due(self.now) - self.settings.margin / 2.0
+    }
+
     /// Equation 4, or nothing if the member cannot go along with the group now.
-    fn call_of(
+    pub fn call_of(
         &self,
         agent: Handle,
         map: &InfluenceMap,
@@ -256,69 +274,70 @@ impl<'a> Deliberation<'a> {
             return Some(None);
         };
         let (own, theirs) = (self.agendas.activity(agent.id), self.agendas.activity(leader.id));
-        let call =
-            |choice, influence| Some(Call { group, loyalty, influence: group_influence(loyalty, influence), choice });
-        if matches!(theirs, Activity::Undecided) || (theirs.is_errand() && own.is_away()) {
-            let is_bound = loyalty >= 1.0 || self.groups.bonds(agent.id).following == Some(group);
+        let call = |choice, influence: f32, spare: f32| {
+            let influence = match self.settings.literal_influence {
+                true => group_influence(loyalty, influence),
+                false => influence + company_influence(loyalty, spare / self.settings.time_unit),
+            };
+            Some(Call { group, loyalty, influence, choice })
+        };
+        let awaited = match *theirs {
+            Activity::Await(rendezvous) => Some((rendezvous.companion, rendezvous.region)),
+            _ => theirs.called_to().map(|region| (leader.id, region)),
+        };
+        // A leader may not yet have heard that the one whom it waits for is back.
+        let is_back = awaited.is_some_and(|(other, _)| self.agendas.activity(other).called_to().is_none());
+        let is_bound = loyalty >= 1.0 || self.groups.bonds(agent.id).following == Some(group);
+        if matches!(theirs, Activity::Undecided) || is_back {
             let choice = if own.visit().is_some() { Choice::Keep } else { Choice::Hold };
-            return Some(call(choice, 0.0).filter(|_| is_bound && !map.outlook.is_out_of_time()));
+            return Some(call(choice, 0.0, f32::INFINITY).filter(|_| is_bound && !map.outlook.is_out_of_time()));
+        }
+        if let Some((companion, region)) = awaited {
+            let choice = match own {
+                Activity::Visit(_) => Some(Choice::Keep),
+                _ if self.can_wait(agent, map, survey)? => Some(Choice::Await(companion, region)),
+                Activity::Goal => Some(Choice::Goal),
+                _ => None,
+            };
+            return Some(choice.filter(|_| is_bound).and_then(|choice| call(choice, 0.0, f32::INFINITY)));
         }
         let Some((id, attractor)) = theirs.venue().and_then(|id| Some((id, self.attractors.table().find(id)?))) else {
-            let has_nowhere_to_go = self.agendas.goal(agent.index) == Goal::None && !theirs.is_errand();
-            let choice = if has_nowhere_to_go { Choice::StandBy(None) } else { Choice::Goal };
-            return Some(call(choice, map.destination_pull(survey)?));
+            let choice =
+                if self.agendas.goal(agent.index) == Goal::None { Choice::StandBy(None) } else { Choice::Goal };
+            return Some(call(choice, map.destination_pull(survey)?, f32::INFINITY));
         };
 
-        let ([there, onward], visit, visitor) = (map.walks(id, survey)?, theirs.visit(), self.desires.of(agent.id));
-        let stay = visit.map_or(0.0, |visit| visit.stay_left(self.now));
-        // For company it gives up the time that it likes to keep in hand.
-        let spare = visitor.time_until_due(self.now) - self.settings.margin / 2.0 - there - stay - onward;
-        if spare <= 0.0 || !there.is_finite() {
+        let ([there, onward], visit) = (map.walks(Venue::Attractor(id), survey)?, theirs.visit());
+        let (stay, visitor) = (visit.map_or(0.0, |visit| visit.stay_left(self.now)), self.desires.of(agent.id));
+        let spare = self.time_for_company(agent) - there - stay - onward;
+        // One who has fallen behind can still meet the others as they come out.
+        let can_rejoin = is_bound && !self.settings.literal_influence && spare + there.min(stay) > 0.0;
+        if !(spare > 0.0 || can_rejoin) || !there.is_finite() {
             return Some(None);
         }
         let (def, vacancy) = (attractor.def(), visit.map_or(1.0, |visit| visit.vacancy));
+        let share = if self.settings.literal_influence { vacancy } else { elbow_room(vacancy) * nearness(there) };
         let influence =
-            location_influence(survey.desire(def.kind) * def.strength, vacancy, spare / self.settings.time_unit);
-        let may_enter = attractor.free_places() > 0
+            location_influence(survey.desire(def.kind) * def.strength, share, spare / self.settings.time_unit);
+        let may_enter = self.admission().room(Venue::Attractor(id)).1 > 0
+            && spare > 0.0
             && visitor.last != Some(id)
             && !visitor.shuns(id, self.now)
             && def.carrier != Some(agent.id);
         let choice = match visit {
             _ if own.attractor() == Some(id) => Choice::Keep,
             // One who would start late would keep the others waiting for a whole stay.
-            Some(visit) if may_enter && stay >= 0.8 * visit.stay => {
-                Choice::Enter(Prospect { attractor: id, influence, vacancy, there, stay: visit.stay, onward })
-            }
+            Some(visit) if may_enter && stay >= 0.8 * visit.stay => Choice::Enter(Prospect {
+                attractor: id,
+                influence,
+                pull: influence,
+                vacancy,
+                there,
+                stay: visit.stay,
+                onward,
+            }),
             _ => Choice::StandBy(Some(id)),
         };
-        Some(call(choice, influence))
-    }
-
-    fn list(&self, agent: Handle, limit: usize, survey: &mut Survey, found: &mut Vec<Influence>) -> Option<()> {
-        let (map, activity) = (self.influence_map(agent, survey), self.agendas.activity(agent.id));
-        let mut add =
-            |source, value, chosen| found.push(Influence { source, value, chosen: chosen && !activity.is_errand() });
-        if self.agendas.goal(agent.index) != Goal::None {
-            add(InfluenceSource::Destination, map.destination_pull(survey)?, !activity.is_away());
-        }
-        let bonds = self.groups.bonds(agent.id);
-        for &(group, loyalty) in &bonds.memberships {
-            if let Some(call) = self.call_of(agent, &map, group, loyalty, survey)? {
-                add(InfluenceSource::Group(group), call.influence, bonds.following == Some(group));
-            }
-        }
-        for (id, value) in self.attractors.repulsions(self.agents.position(agent.index), self.desires, agent.id) {
-            add(InfluenceSource::Attractor(id), value, false);
-        }
-        map.rank_attractors(Measure::Now, survey);
-        let (mut unlisted, mut count) = (activity.venue(), 0);
-        while (count < limit || (unlisted.is_some() && activity.visit().is_some()))
-            && let Some(Prospect { attractor, influence, .. }) = map.next_prospect(Measure::Now, survey)?
-        {
-            add(InfluenceSource::Attractor(attractor), influence, unlisted.take_if(|id| *id == attractor).is_some());
-            count += 1;
-        }
-        unlisted.into_iter().for_each(|id| add(InfluenceSource::Attractor(id), 0.0, true));
-        Some(())
+        Some(call(choice, influence, spare.max(0.0)))
     }
 }

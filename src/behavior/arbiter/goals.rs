@@ -16,7 +16,15 @@ impl Arbiter<'_> {
 
     /// Unless something else has the agent's attention.
     pub(super) fn head_for_goal(&mut self, agent: Handle) {
-        if self.agendas.activity(agent.id).is_away() || self.head_for_spot(agent) {
+        self.drop_stale_home(agent);
+        if self.agendas.activity(agent.id).is_away() {
+            return;
+        }
+        let left_from = self.people.all_mut().find_mut(agent.id).and_then(|person| person.left_from.take());
+        if let Some(point) = left_from.filter(|_| self.agendas.goal(agent.index) == Goal::None) {
+            return self.go_to(agent, point);
+        }
+        if self.head_for_spot(agent) {
             return;
         }
         let leaves = self.agendas.on_arrival(agent.index) == OnArrival::Leave;
@@ -45,41 +53,21 @@ impl Arbiter<'_> {
             Some(order) => self.order(agent, order),
             None => self.give_up_goal(agent),
         }
+        if order == Some(Order::Stand) {
+            self.face_as_told(agent);
+        }
+    }
+
+    /// For one who stands at its goal, or has none.
+    pub(super) fn face_as_told(&mut self, agent: Handle) {
+        let focus = self.agendas.facing(agent.id).focus(self.agents.place(agent.index).point);
+        focus.into_iter().for_each(|focus| self.face(agent, focus));
     }
 
     /// For when what the goal named is gone.
     fn give_up_goal(&mut self, agent: Handle) {
         self.agendas.set_goal(self.agents, agent.index, Goal::None, self.agendas.on_arrival(agent.index));
         self.order(agent, Order::Stand);
-    }
-
-    /// Sends an agent to a spot if its goal calls for one. Returns whether that, or an errand, settles where it goes.
-    pub(super) fn head_for_spot(&mut self, agent: Handle) -> bool {
-        let (goal, leaves) = (self.agendas.goal(agent.index), self.agendas.on_arrival(agent.index) == OnArrival::Leave);
-        let home = self.people.all().get(agent.id).home;
-        let home = home.filter(|&(_, made_for)| made_for == goal && !(leaves && matches!(goal, Goal::Region(_))));
-        if home.is_none() {
-            self.people.leave_home(agent.id, self.places);
-        }
-        if self.agendas.activity(agent.id).is_errand() {
-            return true;
-        }
-        let ground = self.terrain.ground();
-        let reservation = match (goal, home) {
-            (Goal::Region(_) | Goal::Preference, Some((reservation, _))) => Some(reservation),
-            (Goal::Region(region), None) if !leaves => {
-                self.places.find_spot(ground, self.random, region).map(|offer| self.places.take_spot(offer, agent.id))
-            }
-            (Goal::Preference, None) => {
-                self.people.choose_spot(agent.id, None, self.places, ground, self.random, self.clock.time())
-            }
-            _ => None,
-        };
-        let Some(reservation) = reservation else { return false };
-        self.people.all_mut().entry(agent.id).home = Some((reservation, goal));
-        let finish = if leaves { Finish::Leave(None) } else { Finish::Stop };
-        self.order(agent, Order::GoTo { target: reservation.position, finish, region: None });
-        true
     }
 
     /// The phase in which those whose goal is another agent keep up with it.

@@ -1,17 +1,20 @@
 //! Changes that come from outside, and what agents make of each. The caller has checked them.
 
 use super::Arbiter;
-use crate::agents::Handle;
-use crate::behavior::agenda::Activity;
+use crate::agents::{EventKind, Handle};
+use crate::behavior::agenda::{Activity, Errand};
 use crate::behavior::visits::{DESTINATION_DESIRE, Stand, Visit};
-use crate::behavior::{AttractorDef, Character, Desire, Goal, GroupDef, OnArrival};
+use crate::behavior::{AttractorDef, Character, Desire, Goal, GroupDef, OnArrival, Venue};
+use crate::geometry::Facing;
 use crate::ids::{AgentId, AttractorId, GroupId, RegionId};
-use crate::places::{Eviction, Offer};
+use crate::locomotion::Status;
+use crate::places::Eviction;
 
 /// What a new agent wants. [`AgentDef`](crate::AgentDef) describes the fields.
 pub(crate) struct Intentions<'a> {
     pub goal: Goal,
     pub on_arrival: OnArrival,
+    pub facing: Facing,
     pub character: &'a Character,
     pub desires: &'a [Desire],
     pub deadline: Option<f32>,
@@ -33,9 +36,10 @@ impl Arbiter<'_> {
 
     /// For the agent that was just pushed onto the columns.
     pub fn add(&mut self, agent: Handle, intentions: Intentions) {
-        let Intentions { goal, on_arrival, character, desires, deadline, destination_desire, groups, loyalty } =
+        let Intentions { goal, on_arrival, facing, character, desires, deadline, destination_desire, groups, loyalty } =
             intentions;
         self.agendas.push(self.agents, goal, on_arrival);
+        self.agendas.set_facing(agent.id, facing);
         self.give_character(agent, character);
         if !desires.is_empty() || deadline.is_some() || destination_desire != DESTINATION_DESIRE {
             let visitor = self.desires.of_mut(agent.id);
@@ -51,11 +55,14 @@ impl Arbiter<'_> {
 
     /// Gives up all that an agent holds, just before it is taken out of the columns.
     pub fn remove(&mut self, agent: Handle) {
-        self.leave_attractor(agent);
+        let was_called_away = self.agendas.activity(agent.id).called_to().is_some();
+        self.leave_place(agent);
+        if was_called_away {
+            self.tell_companions(agent);
+        }
         while let Some(&(group, _)) = self.groups.bonds(agent.id).memberships.last() {
             self.leave_group(agent.id, group);
         }
-        self.end_errand(agent);
         self.people.leave_home(agent.id, self.places);
         self.people.all_mut().remove(agent.id);
         self.groups.remove_agent(agent.id);
@@ -67,14 +74,23 @@ impl Arbiter<'_> {
     /// The goal must be another than it has. One who holds a place at an attractor sees that through first.
     pub fn set_goal(&mut self, agent: Handle, goal: Goal, on_arrival: OnArrival) {
         self.agendas.set_goal(self.agents, agent.index, goal, on_arrival);
+        self.drop_stale_home(agent);
         if self.agendas.activity(agent.id).visit().is_none() {
             self.set_out(agent);
         }
     }
 
-    /// Gives an agent the spot that it stands on, to hold for a goal that it has or is about to get.
-    pub fn house(&mut self, agent: Handle, offer: Offer, goal: Goal) {
-        self.people.all_mut().entry(agent.id).home = Some((self.places.take_spot(offer, agent.id), goal));
+    /// For its present goal.
+    pub fn set_facing(&mut self, agent: Handle, facing: Facing) {
+        self.agendas.set_facing(agent.id, facing);
+        if !self.agendas.activity(agent.id).is_away() && !self.locomotion.task(agent.index).is_under_way() {
+            self.face_as_told(agent);
+        }
+    }
+
+    /// Until it next sets out.
+    pub fn turn(&mut self, agent: Handle, facing: Facing) {
+        facing.focus(self.agents.place(agent.index).point).into_iter().for_each(|focus| self.face(agent, focus));
     }
 
     pub fn set_desires(&mut self, agent: Handle, desires: &[Desire], deadline: Option<f32>) {
@@ -107,8 +123,8 @@ impl Arbiter<'_> {
 
     /// For one who has lost the spot of its goal.
     fn rehouse(&mut self, agent: Handle) {
-        if !matches!(self.agendas.activity(agent.id), Activity::Visit(_) | Activity::Errand(_)) {
-            self.carry_on(agent);
+        if self.agendas.activity(agent.id).holding().is_none() {
+            self.set_out(agent);
         }
     }
 }
@@ -123,7 +139,7 @@ impl Arbiter<'_> {
                 person.home.take_if(|(spot, _)| spot.region == region);
             }
             match *self.agendas.activity(agent.id) {
-                Activity::Errand(spot) if spot.region == region => _ = self.drop_errand(agent),
+                Activity::Errand(errand) if errand.spot.region == region => self.lose_errand(agent, errand),
                 Activity::Visit(visit @ Visit { stand: Stand::Spot(spot), .. }) if spot.region == region => {
                     let stand = Stand::Loose(spot.position);
                     *self.agendas.activity_mut(agent.id) = Activity::Visit(Visit { stand, ..visit });
@@ -137,6 +153,27 @@ impl Arbiter<'_> {
         for eviction in evictions {
             self.agents.find(eviction.agent).into_iter().for_each(|agent| self.rehouse(agent));
         }
+    }
+
+    /// For one whose spot is gone, and so is not to be given back.
+    fn lose_errand(&mut self, agent: Handle, errand: Errand) {
+        self.lines.of_mut(Venue::Region(errand.spot.region)).release(agent.id);
+        *self.agendas.activity_mut(agent.id) = Activity::Undecided;
+        if self.locomotion.task(agent.index).status() == Status::Visiting {
+            self.emit(agent, EventKind::NeedEnded(errand.spot.region));
+        }
+        self.come_back(agent);
+    }
+
+    /// For a region that has changed, or gone: its own line, and those of its attractors.
+    pub fn renew_lines(&mut self, region: RegionId) {
+        if self.places.regions().find(region).is_some() {
+            self.move_line(Venue::Region(region));
+        } else {
+            self.disband_line(Venue::Region(region));
+        }
+        let own = self.attractors.table().iter().filter(|(_, attractor)| attractor.def().region == Some(region));
+        own.map(|(id, _)| id).collect::<Vec<_>>().into_iter().for_each(|id| self.move_line(Venue::Attractor(id)));
     }
 
     /// For a region that has moved or gone.
@@ -161,16 +198,21 @@ impl Arbiter<'_> {
         let stays = def.carrier.is_some() || old.position.distance(def.position) < 0.001;
         let has_moved = !stays || (old.region, old.carrier) != (def.region, def.carrier);
         let room = if old.kind == def.kind && def.strength > 0.0 { def.capacity } else { 0 };
+        let has_other_line = has_moved || (&old.line, old.capacity) != (&def.line, def.capacity);
         self.attractors.redefine(id, def);
         self.turn_away(id, room, has_moved);
         if has_moved {
             self.reseat_visitors(id);
+        }
+        if has_other_line {
+            self.move_line(Venue::Attractor(id));
         }
         self.decisions.invalidate();
     }
 
     pub fn remove_attractor(&mut self, id: AttractorId) {
         self.turn_away(id, 0, true);
+        self.disband_line(Venue::Attractor(id));
         self.attractors.remove(id);
         self.decisions.invalidate();
     }
@@ -186,13 +228,14 @@ impl Arbiter<'_> {
     }
 
     fn is_in_use(&self, id: AttractorId) -> bool {
-        self.attractors.table().find(id).is_some_and(|attractor| attractor.is_in_use())
+        let line = self.lines.of(Venue::Attractor(id));
+        line.waiting() > 0 || !line.holders().is_empty()
     }
 
     /// Leaves at most `room` places taken. Those still on their way go first, unless all stays are to end.
     fn turn_away(&mut self, id: AttractorId, room: u32, end_stays: bool) {
         let is_overfull =
-            |arbiter: &Self| arbiter.attractors.table().find(id).is_some_and(|own| own.attendance().occupancy > room);
+            |arbiter: &Self| arbiter.attractors.table().find(id).is_some_and(|own| own.occupancy() > room);
         if !(self.is_in_use(id) && (end_stays || room == 0 || is_overfull(self))) {
             return;
         }
@@ -205,14 +248,14 @@ impl Arbiter<'_> {
                     _ => room == 0,
                 };
                 if must_go {
-                    self.leave_attractor(agent);
+                    self.leave_place(agent);
                     self.reconsider(agent.id);
                 }
             }
         }
     }
 
-    /// Finds new places for all who are bound for an attractor that has moved, or who wait there.
+    /// Finds new places for all who are bound for an attractor that has moved.
     fn reseat_visitors(&mut self, id: AttractorId) {
         self.attractors.forget_walls(id);
         if !self.is_in_use(id) {
@@ -220,13 +263,9 @@ impl Arbiter<'_> {
         }
         for index in 0..self.agents.len() {
             let agent = self.agents.handle(index);
-            match *self.agendas.activity(agent.id) {
-                Activity::Visit(visit) if visit.attractor == id => {
-                    self.attractors.give_back_stand(&visit, self.places);
-                    self.reseat(agent, visit);
-                }
-                Activity::Queue(other, _) if other == id => self.wait_near(agent, id),
-                _ => {}
+            if let Some(&visit) = self.agendas.activity(agent.id).visit().filter(|visit| visit.attractor == id) {
+                self.attractors.give_back_stand(&visit, self.places);
+                self.reseat(agent, visit);
             }
         }
     }
@@ -274,7 +313,13 @@ impl Arbiter<'_> {
         // Room for the visits that it will be taken on, so that no step has to allocate it.
         self.agendas.activity_mut(agent.id);
         self.desires.of_mut(agent.id);
+        let is_new = !self.groups.bonds(agent.id).is_member_of(group);
         self.groups.join(agent, group, loyalty, self.agents, self.agendas);
+        let leader = self.groups.leader(group, self.agents).filter(|_| is_new && loyalty > 0.0);
+        if let Some(leader) = leader.filter(|leader| self.agendas.goal(leader.index) == self.agendas.goal(agent.index))
+        {
+            [leader, agent].into_iter().filter(|_| leader != agent).for_each(|member| self.reopen_home(member));
+        }
         self.consult_leader(group);
     }
 

@@ -1,6 +1,6 @@
 //! Gives orders, and says when an agent will next decide or check on things.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use super::Arbiter;
 use crate::agents::{EventKind, Handle};
@@ -11,9 +11,11 @@ use crate::ids::AgentId;
 use crate::locomotion::{Finish, Order};
 use crate::random::fixed_share;
 
-/// Mean seconds between the checks of an agent that is under way, of one that waits, and of one whose attractor moves.
+/// Mean seconds between the checks of an agent that is under way, of one that rests, of one who waits for a place,
+/// and of one whose attractor moves.
 const CHECK_INTERVAL: f32 = 2.0;
 const WAITING_INTERVAL: f32 = 4.0;
+const QUEUEING_INTERVAL: f32 = 1.0;
 const CHASING_INTERVAL: f32 = 0.5;
 
 impl Arbiter<'_> {
@@ -23,6 +25,10 @@ impl Arbiter<'_> {
 
     pub(super) fn go_to(&mut self, agent: Handle, target: Vec3) {
         self.order(agent, Order::GoTo { target, finish: Finish::Stop, region: None });
+    }
+
+    pub(super) fn face(&mut self, agent: Handle, focus: Vec2) {
+        self.order(agent, Order::Face(focus));
     }
 
     pub(super) fn emit(&mut self, agent: Handle, kind: EventKind) {
@@ -37,7 +43,7 @@ impl Arbiter<'_> {
     pub(super) fn queue_decision(&mut self, agent: AgentId, urgency: Urgency) {
         let activity = self.agendas.activity(agent);
         let has_choices = self.desires.of(agent).has_plans() || !self.groups.bonds(agent).memberships.is_empty();
-        if !activity.is_errand() && (has_choices || activity.is_away()) {
+        if has_choices || activity.is_away() {
             self.decisions.enqueue(agent, urgency);
         }
     }
@@ -47,9 +53,10 @@ impl Arbiter<'_> {
         let activity = self.agendas.activity(agent.id);
         let is_chasing = activity.venue().is_some_and(|id| self.attractors.is_carried(id));
         let interval = match activity {
-            Activity::Goal | Activity::Errand(_) if !self.desires.of(agent.id).has_plans() => return,
+            Activity::Goal if !self.desires.of(agent.id).has_plans() => return,
             _ if is_chasing => CHASING_INTERVAL,
-            Activity::Queue(..) | Activity::Rest => WAITING_INTERVAL,
+            Activity::Queue(_) => QUEUEING_INTERVAL,
+            Activity::Rest => WAITING_INTERVAL,
             _ => CHECK_INTERVAL,
         };
         // Each has a rhythm of its own, so that those who start together do not check together.
@@ -65,6 +72,7 @@ impl Arbiter<'_> {
         let course = Course {
             activity: activity.kind(),
             venue: activity.venue(),
+            region: if let Activity::Await(own) = activity { Some(own.region) } else { activity.called_to() },
             visits: self.desires.of(leader.id).visits,
             goal: (self.agendas.goal(leader.index), self.agendas.on_arrival(leader.index)),
         };
@@ -76,7 +84,10 @@ impl Arbiter<'_> {
             let members = self.groups.table().find(id).map_or(&[][..], |group| &group.members);
             for &member in members.iter().rev().filter(|&&member| member != leader.id) {
                 // One who has strayed to an attractor of its own sees that through.
-                if self.groups.bonds(member).following.is_some() || self.agendas.activity(member).visit().is_none() {
+                let activity = self.agendas.activity(member);
+                if activity.called_to().is_none()
+                    && (self.groups.bonds(member).following.is_some() || activity.visit().is_none())
+                {
                     self.decisions.enqueue_first(member);
                 }
             }

@@ -5,11 +5,11 @@ use glam::Vec3;
 use super::Arbiter;
 use super::deliberation::{Choice, slowness};
 use crate::agents::{EventKind, Handle};
-use crate::behavior::Goal;
-use crate::behavior::agenda::Activity;
+use crate::behavior::agenda::{Activity, Errand, Wait};
 use crate::behavior::visits::{Attractors, Prospect, Site, Stand, Visit, company_reach};
+use crate::behavior::{Goal, Venue};
 use crate::ids::AttractorId;
-use crate::locomotion::Order;
+use crate::locomotion::{Order, Status};
 use crate::navigation::Outcome;
 
 /// Seconds for which an agent passes over an attractor that it gave up on.
@@ -19,6 +19,9 @@ impl Arbiter<'_> {
     pub(super) fn act_on(&mut self, agent: Handle, choice: Choice) {
         let has_goal = self.agendas.goal(agent.index) != Goal::None;
         match (choice, *self.agendas.activity(agent.id)) {
+            (Choice::Goal, Activity::Goal) if self.wants_spot(agent) && self.people.home(agent.id).is_none() => {
+                self.head_for_spot(agent);
+            }
             (Choice::Keep, _) | (Choice::Hold, Activity::Undecided) | (Choice::Goal, Activity::Goal) => {}
             (Choice::Goal, Activity::Rest) if !has_goal => {}
             (Choice::Goal, _) => match self.desires.of(agent.id).last.filter(|_| !has_goal) {
@@ -33,14 +36,13 @@ impl Arbiter<'_> {
             },
             (Choice::Hold, _) => self.change_activity(agent, Activity::Undecided),
             (Choice::Enter(prospect), _) => self.book(agent, prospect),
-            (Choice::Queue(attractor, party), Activity::Queue(own, _)) if own == attractor => {
-                self.attractors.join_queue(attractor, agent.id, party);
-            }
             (Choice::Queue(attractor, party), _) => {
-                self.change_activity(agent, Activity::Queue(attractor, self.clock.time()));
-                self.attractors.join_queue(attractor, agent.id, party);
-                self.wait_near(agent, attractor);
+                let wait = Wait { venue: Venue::Attractor(attractor), since: self.clock.time(), need: None };
+                self.queue_up(agent, wait, party);
             }
+            (Choice::Await(companion, region), _) => self.await_companion(agent, companion, region),
+            (Choice::Relieve(relief), _) => self.seek_relief(agent, relief),
+            (Choice::Errand(errand), _) => *self.agendas.activity_mut(agent.id) = Activity::Errand(errand),
             (Choice::StandBy(attractor), Activity::StandBy(own)) if own == attractor => {
                 self.stand_by_leader(agent, self.locomotion.target(agent.index));
             }
@@ -51,45 +53,56 @@ impl Arbiter<'_> {
         }
     }
 
-    /// Gives up what the agent holds at an attractor, and stops it until it is sent somewhere.
-    fn change_activity(&mut self, agent: Handle, activity: Activity) {
-        self.leave_attractor(agent);
+    /// Gives up any place or turn that the agent has, and stops it until it is sent somewhere.
+    pub(super) fn change_activity(&mut self, agent: Handle, activity: Activity) {
+        self.leave_place(agent);
         self.agents.set_haste(agent.index, 1.0);
         *self.agendas.activity_mut(agent.id) = activity;
         self.order(agent, Order::Cancel);
     }
 
-    /// Gives up the agent's place at an attractor or in its queue. One who was away is undecided after that.
-    pub(super) fn leave_attractor(&mut self, agent: Handle) {
-        if !self.agendas.activity(agent.id).is_away() {
+    /// Gives up the agent's place, or its turn in a line. One who was away is undecided after that.
+    pub(super) fn leave_place(&mut self, agent: Handle) {
+        let activity = *self.agendas.activity(agent.id);
+        if !activity.is_away() {
             return;
         }
-        let attractor = match std::mem::replace(self.agendas.activity_mut(agent.id), Activity::Undecided) {
-            Activity::Queue(attractor, _) => {
-                self.attractors.leave_queue(attractor, agent.id);
-                attractor
+        *self.agendas.activity_mut(agent.id) = Activity::Undecided;
+        let has_begun = self.locomotion.task(agent.index).status() == Status::Visiting;
+        let (venue, ending) = match activity {
+            Activity::Queue(Wait { venue, .. }) => {
+                self.leave_line(agent, venue);
+                (venue, None)
             }
             Activity::Visit(visit) => {
                 self.attractors.give_back_stand(&visit, self.places);
                 self.attractors.release(&visit);
-                if visit.ends.is_some() {
-                    self.order(agent, Order::Wait);
-                    self.emit(agent, EventKind::VisitEnded(visit.attractor));
-                }
-                visit.attractor
+                (Venue::Attractor(visit.attractor), visit.ends.map(|_| EventKind::VisitEnded(visit.attractor)))
+            }
+            Activity::Errand(Errand { spot, .. }) => {
+                self.places.give_back(spot);
+                (Venue::Region(spot.region), has_begun.then_some(EventKind::NeedEnded(spot.region)))
             }
             _ => return,
         };
-        // It calls the one after it in turn, as it leaves the queue.
-        if let Some(next) = self.attractors.next_in_queue(attractor) {
+        if activity.holding().is_some() {
+            self.lines.of_mut(venue).release(agent.id);
+        }
+        if let Some(ending) = ending {
+            self.order(agent, Order::Wait);
+            self.emit(agent, ending);
+        }
+        // It calls the one after it in turn, as it leaves the line.
+        if let Some(next) = self.admission().next_up(venue) {
             self.decisions.enqueue_first(next);
         }
     }
 
     fn book(&mut self, agent: Handle, Prospect { attractor, stay, onward, vacancy, .. }: Prospect) {
-        // Before it leaves the queue, which calls the next if there is room.
+        // Before it leaves the line, which calls the next if there is room.
         let Some(kind) = self.attractors.book(attractor) else { return };
         self.change_activity(agent, Activity::Undecided);
+        self.lines.of_mut(Venue::Attractor(attractor)).admit(agent.id);
         let stand = self.take_stand(agent, attractor);
         let booked = self.clock.time();
         self.head_for_stand(agent, Visit { attractor, kind, stand, stay, onward, vacancy, booked, ends: None });
@@ -108,13 +121,22 @@ impl Arbiter<'_> {
         }
     }
 
-    /// Near its leader's, if that is bound for the same attractor.
+    /// Where it is, if it has just had a spot there. Otherwise near its leader's, if that is bound for the same attractor.
     fn take_stand(&mut self, agent: Handle, id: AttractorId) -> Stand {
         let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
         let theirs = leader.and_then(|leader| self.agendas.activity(leader.id).visit().copied());
         let beside = theirs.filter(|visit| visit.attractor == id).and_then(|visit| self.position_of_stand(&visit));
+        let beside = self.own_spot_in(agent, Venue::Attractor(id)).or(beside);
+        let party = 1 + self.groups.followers(agent.id, self.agendas).count();
         let (site, attractors) = self.site();
-        attractors.take_stand(id, agent, beside, site)
+        attractors.take_stand(id, agent, beside, party, site)
+    }
+
+    /// Where an agent is, if it has come to rest in the region of a place.
+    pub(super) fn own_spot_in(&self, agent: Handle, venue: Venue) -> Option<Vec3> {
+        let place = self.agents.place(agent.index);
+        let is_inside = self.admission().region(venue)?.holds(place);
+        (is_inside && !self.locomotion.task(agent.index).is_under_way()).then(|| place.position())
     }
 
     pub(super) fn position_of_stand(&mut self, visit: &Visit) -> Option<Vec3> {
@@ -139,11 +161,24 @@ impl Arbiter<'_> {
     fn stand_by_leader(&mut self, agent: Handle, target: Option<Vec3>) {
         let Some(group) = self.groups.bonds(agent.id).following else { return };
         let Some(leader) = self.groups.leader(group, self.agents) else { return };
+        if self.is_in_line(agent) {
+            // Its leader gives it a slot.
+            if target.is_none() {
+                self.decisions.set_alarm_within(leader.id, self.clock, 0.0);
+            }
+            return;
+        }
         let anchor = self.locomotion.target(leader.index).unwrap_or(self.agents.position(leader.index));
         let reach = company_reach(self.groups.table().find(group).map_or(0, |group| group.members.len()));
         if target.unwrap_or(self.agents.position(agent.index)).distance(anchor) > reach + 1.5 {
             self.go_near(agent, anchor, [0.7, reach]);
         }
+    }
+
+    /// For a follower: whether it waits in a line with its leader.
+    fn is_in_line(&self, agent: Handle) -> bool {
+        let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
+        leader.is_some_and(|leader| self.agendas.activity(leader.id).wait().is_some())
     }
 
     fn go_near(&mut self, agent: Handle, center: Vec3, ring: [f32; 2]) {
@@ -160,6 +195,9 @@ impl Arbiter<'_> {
             Some(visit) if outcome != Outcome::Complete => self.give_up_on(agent, visit.attractor),
             // Where an attractor that moves was a moment ago is not where it is.
             Some(&visit) if !self.attractors.is_carried(visit.attractor) => self.begin_stay(agent, visit),
+            None if matches!(activity, Activity::StandBy(_) | Activity::Rest) && !self.is_in_line(agent) => {
+                self.take_posture(agent)
+            }
             _ => {}
         }
     }
@@ -171,11 +209,13 @@ impl Arbiter<'_> {
         let (now, visitor) = (self.clock.time(), self.desires.of_mut(agent.id));
         let stay = visit.stay.min(visitor.time_until_due(now) - self.settings.margin - visit.onward).max(shortest);
         visitor.last = Some(visit.attractor);
+        visitor.remember(visit.attractor);
         visitor.visits = visitor.visits.wrapping_add(1);
         *self.agendas.activity_mut(agent.id) = Activity::Visit(Visit { ends: Some(now + f64::from(stay)), ..visit });
         self.attractors.count_arrival(visit.attractor);
         self.agents.set_haste(agent.index, 1.0);
         self.order(agent, Order::Stay);
+        self.take_posture(agent);
         self.emit(agent, EventKind::VisitStarted(visit.attractor));
         self.check_later(agent);
     }
@@ -202,6 +242,7 @@ impl Arbiter<'_> {
                 );
             }
         }
+        self.make_do(agent, Venue::Attractor(visit.attractor));
         self.desires.satisfy(agent.id, visit.kind, self.agendas.goal(agent.index) != Goal::None, self.clock.time());
         self.change_activity(agent, Activity::Undecided);
         self.reconsider(agent.id);

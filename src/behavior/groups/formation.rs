@@ -17,6 +17,10 @@ const CLOSING_IN: f32 = 0.8;
 const SHARPEST: f32 = 0.55;
 /// A member slows for the last one when it is this many metres ahead of it, and stops at the second.
 const STRAGGLING: [f32; 2] = [1.5, 3.5];
+/// So many metres ahead of the last one, a member waits even at the exit. Less is only the spread of a crowded one.
+const OUT_OF_TOUCH: f32 = 7.0;
+/// Members slow when they are less than this many metres behind their guide.
+const BEHIND_GUIDE: f32 = 0.7;
 /// The gain in metres that shows that a straggler is still coming.
 const GAIN: f32 = 0.3;
 /// How fast a group eases into a response, per second.
@@ -37,19 +41,22 @@ impl Company {
         self.most_abreast() as f32 * self.pitch() / WIDTH_SHARE + 0.1
     }
 
-    /// Gives each member the place nearest to where it is, in as many columns as fit in `free_width` metres.
+    /// Puts the guide in front, and gives each other member the place nearest to where it is, in as many columns as fit in `free_width` metres.
     pub fn form_up(&mut self, free_width: f32) {
         let (count, pitch) = (self.members.len(), self.pitch());
         let fitting = ((free_width * WIDTH_SHARE / pitch) as usize).clamp(1, self.most_abreast());
-        let rows = count.div_ceil(fitting);
-        let columns = count.div_ceil(rows);
+        let guides = self.members.iter().filter(|member| member.guides).count();
+        let others = (count - guides).max(1);
+        let columns = others.div_ceil(others.div_ceil(fitting));
         self.files = columns == 1 && count > 1;
         let (site, left) = (self.site, self.heading.perp());
         // Those with a place in front keep it against one who is only level with them.
         let precedence = |member: &super::Member| member.lead + 0.3 * member.slot.x;
-        self.members.sort_unstable_by(|a, b| precedence(b).total_cmp(&precedence(a)).then(a.key.cmp(&b.key)));
-        let mut depth = 0.0;
-        for (row, members) in self.members.chunks_mut(columns).enumerate() {
+        self.members.sort_unstable_by(|a, b| {
+            b.guides.cmp(&a.guides).then(precedence(b).total_cmp(&precedence(a))).then(a.key.cmp(&b.key))
+        });
+        let (mut depth, (front, rest)) = (0.0, self.members.split_at_mut(guides));
+        for (row, members) in front.chunks_mut(1).chain(rest.chunks_mut(columns)).enumerate() {
             let aside = |position: Vec2| (position - site).dot(left);
             members.sort_unstable_by(|a, b| aside(a.position).total_cmp(&aside(b.position)).then(a.key.cmp(&b.key)));
             let middle = (members.len() - 1) as f32 / 2.0;
@@ -80,8 +87,9 @@ impl Company {
         let walkers = || self.members.iter().filter(|member| member.direction != Vec2::ZERO);
         let places = walkers().map(|member| (member.lead - member.slot.x, member.key));
         let (last, straggler) = places.reduce(|a, b| if b.0 < a.0 { b } else { a }).unwrap_or_default();
+        let guide = walkers().find(|member| member.guides && !self.files).map(|guide| (guide.lead, guide.key));
         let group_turn = self.eased.turn / (1.0 - self.eased.turn * self.eased.turn).sqrt();
-        let mut gap = 0.0_f32;
+        let (mut gap, mut past_guide) = (0.0_f32, 0.0_f32);
         for member in self.members.iter_mut().filter(|member| member.direction != Vec2::ZERO) {
             // Near its end each goes its own way.
             let freedom = (member.remaining / 2.0 - 0.5).clamp(0.0, 1.0);
@@ -100,7 +108,12 @@ impl Company {
             } else {
                 gap = gap.max(ahead);
                 let for_straggler = (STRAGGLING[1] - ahead) / (STRAGGLING[1] - STRAGGLING[0]);
-                share = share.min(for_straggler.max(1.0 - freedom)) * (1.0 + (self.eased.speed - 1.0) * freedom);
+                // Nobody walks ahead of the guide, who waits only for those behind it.
+                let room = guide.filter(|_| !member.guides).map_or(f32::MAX, |(lead, _)| lead - member.lead);
+                past_guide = past_guide.max(-room * freedom);
+                let allowed = for_straggler.min(room / BEHIND_GUIDE);
+                let goes_on = if member.leaves && ahead > OUT_OF_TOUCH { 0.0 } else { 1.0 - freedom };
+                share = share.min(allowed.max(goes_on)) * (1.0 + (self.eased.speed - 1.0) * freedom);
             }
             member.speed_limit = match share {
                 _ if member.hurries => member.top_speed,
@@ -108,7 +121,10 @@ impl Company {
                 _ => self.pace * share,
             };
         }
-        self.wait_for(straggler, gap, dt);
+        match guide.filter(|_| past_guide > 0.0) {
+            Some((_, guide)) => self.wait_for(guide, STRAGGLING[1] + past_guide, dt),
+            None => self.wait_for(straggler, gap, dt),
+        }
     }
 
     fn wait_for(&mut self, straggler: u64, gap: f32, dt: f32) {

@@ -8,7 +8,7 @@ use crate::behavior::agenda::Agendas;
 use crate::behavior::{Goal, OnArrival};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::SharedSort;
-use crate::ids::{AgentId, AttractorId, GroupId, Id, Table};
+use crate::ids::{AgentId, AttractorId, GroupId, Id, RegionId, Table};
 
 pub(super) const MAX_GROUPS: usize = 4_000_000;
 pub(super) const MAX_MEMBERS: usize = 10_000;
@@ -49,6 +49,8 @@ pub(crate) struct Bonds {
 pub(crate) struct Course {
     pub activity: u8,
     pub venue: Option<AttractorId>,
+    /// To which a need has called it, or a companion.
+    pub region: Option<RegionId>,
     pub visits: u32,
     pub goal: (Goal, OnArrival),
 }
@@ -111,14 +113,14 @@ impl Groups {
     pub fn followers(&self, leader: AgentId, agendas: &Agendas) -> impl Iterator<Item = (AgentId, bool)> {
         self.led_by(leader).flat_map(move |(id, group)| {
             let follows = move |&member: &AgentId| {
-                self.bonds(member).following == Some(id) && !agendas.activity(member).is_errand()
+                self.bonds(member).following == Some(id) && agendas.activity(member).called_to().is_none()
             };
             group.members.iter().copied().filter(follows).map(|member| (member, group.def.leader.is_none()))
         })
     }
 
     /// The group in whose cell an agent walks: one that it leads, or else the one that it goes along with.
-    pub(super) fn walks_with(&self, agent: AgentId) -> Option<GroupId> {
+    pub fn walks_with(&self, agent: AgentId) -> Option<GroupId> {
         let with_others = self.led_by(agent).find(|(_, group)| group.members.len() > 1).map(|(id, _)| id);
         with_others.or(self.bonds(agent).following).or_else(|| self.led_by(agent).next().map(|(id, _)| id))
     }
@@ -254,7 +256,7 @@ impl Groups {
         let bonds = self.bonds(agent.id);
         let is_guide = self.table.find(group).is_some_and(|group| group.def.leader == Some(agent.id));
         let loyalty = (bonds.loyalty(group) + 0.0).to_bits();
-        (!is_guide, agents.pose(agent.index).pinned, loyalty, bonds.lacks_goal(agendas.goal(agent.index)))
+        (!is_guide, agents.pose(agent.index).is_pinned(), loyalty, bonds.lacks_goal(agendas.goal(agent.index)))
     }
 
     fn elect(&mut self, id: GroupId, agents: &Agents, agendas: &Agendas) {

@@ -8,7 +8,7 @@ use crate::agents::{Agents, Handle};
 use crate::behavior::agenda::Agendas;
 use crate::geometry::nearest_on_segment;
 use crate::ids::{AgentId, GroupId};
-use crate::locomotion::{Locomotion, Mode};
+use crate::locomotion::{Finish, Locomotion, Mode};
 use crate::navigation::{Ground, Place};
 
 /// A group gets into file this many metres before a gap that is too narrow for it.
@@ -146,14 +146,16 @@ impl Walkers<'_> {
         let free = in_order.filter(|agent| !left_behind.contains(agent)).filter_map(|&agent| self.agents.find(agent));
         let present = free.filter(|agent| {
             self.groups.walks_with(agent.id) == *id
-                && !self.agents.pose(agent.index).pinned
-                && !self.agendas.activity(agent.id).is_errand()
+                && !self.agents.pose(agent.index).is_pinned()
+                && self.agendas.activity(agent.id).called_to().is_none()
         });
         former.sort_unstable_by_key(|member| member.key);
         for Handle { id, index } in present {
             let known = former.binary_search_by_key(&id.to_bits(), |member| member.key);
             let mut member = known.map_or_else(|_| Member::new(id.to_bits()), |entry| former[entry]);
             member.radius = self.agents.radius(index);
+            member.guides = group.def.leader == Some(id);
+            member.leaves = matches!(self.locomotion.task(index).finish(), Finish::Leave(_));
             member.hurries = self.agents.haste(index) > 1.0;
             self.observe(index, &mut member);
             company.members.push(member);

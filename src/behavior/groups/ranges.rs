@@ -54,6 +54,8 @@ impl Member {
             sees_site: _,
             in_narrows: _,
             hurries: _,
+            guides: _,
+            leaves: _,
             slot,
             lead,
             aim,

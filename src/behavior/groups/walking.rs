@@ -5,9 +5,10 @@
 use glam::{DVec2, Vec2};
 
 use super::muster::{Chore, Formation, Walkers};
-use super::{Company, Lookout, Party};
+use super::{Company, Groups, Lookout, Member, Party};
 use crate::clock::Clock;
 use crate::heights::STOREY;
+use crate::ids::{AgentId, Id};
 use crate::locomotion::Adjustment;
 use crate::navigation::Place;
 use crate::parallel::for_chunks;
@@ -102,6 +103,15 @@ impl Formations {
                 company.steer(diagram.cell(cell), seconds);
             }
         });
+    }
+
+    /// Whether an agent has been stopped for a straggler or its guide.
+    pub(in crate::behavior) fn holds_back(&self, agent: AgentId, groups: &Groups) -> bool {
+        let formation = groups.walks_with(agent).and_then(|group| self.all.get(group.slot()));
+        formation.is_some_and(|Formation { company, .. }| {
+            let is_stopped = |member: &Member| member.direction != Vec2::ZERO && member.speed_limit == 0.0;
+            company.waited > 0.0 && company.members.iter().any(|own| own.key == agent.to_bits() && is_stopped(own))
+        })
     }
 
     /// For each member who walks. They hold until an agent is removed.

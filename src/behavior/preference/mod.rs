@@ -9,20 +9,22 @@ use glam::Vec3;
 
 pub use character::Character;
 pub use needs::Need;
-pub(super) use needs::{MAX_NEEDS, Reservoir, urgent_keywords};
+pub(super) use needs::{MAX_NEEDS, Reservoir, most_urgent};
 pub(crate) use saved::PersonRecord;
 pub use scoring::{ChoiceRules, Criterion};
+pub(crate) use scoring::{Rating, shortlist};
 
 use super::Goal;
 use crate::agents::PerAgent;
 use crate::ids::{AgentId, RegionId};
-use crate::navigation::Ground;
-use crate::places::{Places, Reservation, Topic};
+use crate::places::{Places, Region, Reservation};
 use crate::random::Random;
 use scoring::{Candidate, Chooser, size_scale};
 
 /// Seconds until an agent that found no room looks again.
 pub(super) const RETRY: f64 = 1.0;
+/// Regions within this share of the best by one criterion are told apart by the next.
+pub(super) const NEARLY_TIED: f32 = 0.08;
 
 /// Only agents with a character or a spot have an entry.
 #[derive(Default)]
@@ -40,7 +42,7 @@ pub(super) struct Person {
     /// Where it stood without a goal when its errand began.
     pub left_from: Option<Vec3>,
     /// Regions, each until a world time.
-    pub shunned: Vec<(RegionId, f64)>,
+    shunned: Vec<(RegionId, f64)>,
     /// The world time before which it does not look for a spot again.
     pub retry_at: f64,
 }
@@ -48,6 +50,43 @@ pub(super) struct Person {
 impl Person {
     pub fn reservoirs(&self) -> &[Reservoir] {
         &self.reservoirs
+    }
+
+    /// After a stay that has served some needs, and may have ended before they were full.
+    pub fn make_do(&mut self, served: impl Fn(u32) -> bool) {
+        self.reservoirs.iter_mut().filter(|reservoir| served(reservoir.keyword())).for_each(Reservoir::make_do);
+    }
+
+    pub fn priorities(&self) -> &[Criterion; 3] {
+        &self.character.rules.priorities
+    }
+
+    pub fn shuns(&self, region: RegionId, now: f64) -> bool {
+        self.shunned.iter().any(|&(other, until)| other == region && until > now)
+    }
+
+    /// Passes over a region from the world time `now` for so many seconds.
+    pub fn shun(&mut self, region: RegionId, now: f64, seconds: f64) {
+        self.shunned.retain(|&(other, until)| other != region && until > now);
+        self.shunned.push((region, now + seconds));
+    }
+
+    /// What a region is worth to it, for a need if one is given. `largest` is the largest region's area.
+    pub fn rate(&self, region: &Region, need: Option<u32>, largest: f64) -> Rating {
+        let Character { ocean, ref interests, rules, .. } = self.character;
+        let (def, size) = (region.def(), size_scale(region.spots().area(), largest));
+        Chooser { ocean, interests, need, rules }.rate(&Candidate {
+            functions: &def.functions,
+            size,
+            density: def.density,
+        })
+    }
+
+    /// Whether a region offers nothing but what it has a need of, as toilets do.
+    pub fn has_only_needs_of(&self, region: &Region) -> bool {
+        let mut offers = region.def().functions.iter().filter(|function| function.weight > 0.0).peekable();
+        offers.peek().is_some()
+            && offers.all(|offer| self.reservoirs.iter().any(|reservoir| reservoir.keyword() == offer.keyword))
     }
 
     /// Brings the reservoirs up to a world time. Those whose keywords are `served` have been filling.
@@ -98,41 +137,6 @@ impl People {
     pub(super) fn leave_home(&mut self, agent: AgentId, places: &mut Places) {
         if let Some((reservation, _)) = self.0.find_mut(agent).and_then(|person| person.home.take()) {
             places.give_back(reservation);
-        }
-    }
-
-    /// Takes a spot in the best region that has room. For a need, only if that region serves it. `None` too if the
-    /// region of its home is the best.
-    pub(super) fn choose_spot(
-        &mut self,
-        agent: AgentId,
-        need: Option<u32>,
-        places: &mut Places,
-        ground: &Ground,
-        random: &mut Random,
-        now: f64,
-    ) -> Option<Reservation> {
-        let Person { character, shunned, home, .. } = self.0.entry(agent);
-        shunned.retain(|&(_, until)| until > now);
-        let own = home.map(|(reservation, _)| reservation.region);
-        let chooser = Chooser { ocean: character.ocean, interests: &character.interests, need, rules: character.rules };
-        let largest = places.regions().iter().map(|(_, region)| region.spots().area()).fold(0.0, f64::max);
-        loop {
-            let open = places.regions().iter().filter(|&(id, region)| {
-                (region.spots().has_room() || own == Some(id)) && shunned.iter().all(|&(other, _)| other != id)
-            });
-            let candidates = open.map(|(id, region)| {
-                let (functions, size) = (&region.def().functions[..], size_scale(region.spots().area(), largest));
-                ((id, functions), Candidate { functions, size, density: region.def().density })
-            });
-            let (region, functions) = chooser.choose(candidates, random)?;
-            if own == Some(region) || need.is_some_and(|need| Topic::weight_in(functions, need) <= 0.0) {
-                return None;
-            }
-            match places.find_spot(ground, random, region) {
-                Some(offer) => return Some(Reservation { need, ..places.take_spot(offer, agent) }),
-                None => shunned.push((region, now + RETRY)),
-            }
         }
     }
 }

@@ -84,6 +84,21 @@ impl Reservoir {
         Need { level: Some(self.level as f32), ..self.need }
     }
 
+    /// From 0, full, to 1.
+    pub fn want(&self) -> f32 {
+        1.0 - self.level as f32
+    }
+
+    /// The seconds for which it would have to be served.
+    pub fn time_to_fill(&self) -> f32 {
+        self.want() / self.need.refill
+    }
+
+    /// For one who stops before it is full: it is urgent only if it is still below its threshold.
+    pub fn make_do(&mut self) {
+        self.urgent = self.level < f64::from(self.need.threshold);
+    }
+
     /// Lets `seconds` pass, in a place that serves the need or not.
     pub fn advance(&mut self, seconds: f32, served: bool) {
         let rate = if served { self.need.refill } else { -self.need.decay };
@@ -92,12 +107,11 @@ impl Reservoir {
     }
 }
 
-/// The keywords of the urgent needs, the emptiest reservoir first.
-pub(crate) fn urgent_keywords(reservoirs: &[Reservoir]) -> impl Iterator<Item = u32> + '_ {
+/// The urgent ones, the emptiest first.
+pub(crate) fn most_urgent(reservoirs: &[Reservoir]) -> impl Iterator<Item = &Reservoir> {
     let mut order: [usize; MAX_NEEDS] = std::array::from_fn(|index| index);
     order[..reservoirs.len()].shared_sort_by(|&a, &b| reservoirs[a].level.total_cmp(&reservoirs[b].level));
-    let urgent = order.into_iter().filter_map(|index| reservoirs.get(index)).filter(|reservoir| reservoir.urgent);
-    urgent.map(Reservoir::keyword)
+    order.into_iter().filter_map(|index| reservoirs.get(index)).filter(|reservoir| reservoir.urgent)
 }
 
 #[cfg(test)]
@@ -127,6 +141,6 @@ mod tests {
     #[test]
     fn the_emptiest_reservoir_comes_first() {
         let reservoirs = [at_level(Need::FOOD, 0.15), at_level(Need::WATER, 0.5), at_level(Need::TOILET, 0.05)];
-        assert_eq!(urgent_keywords(&reservoirs).collect::<Vec<_>>(), [3, 1]);
+        assert_eq!(most_urgent(&reservoirs).map(Reservoir::keyword).collect::<Vec<_>>(), [3, 1]);
     }
 }

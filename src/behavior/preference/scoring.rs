@@ -1,12 +1,12 @@
 //! Which region suits a person (section 4 of Li, Di and Allbeck).
 
-use rand::RngExt;
+use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
 use crate::agents::personality::Ocean;
+use crate::behavior::visits::equations::nearness;
 use crate::error::{Error, Result, check_range};
 use crate::places::Topic;
-use crate::random::Random;
 
 /// Scores nearer than this are a tie, which the next criterion settles.
 const TIE: f32 = 1e-4;
@@ -29,7 +29,7 @@ pub enum Criterion {
 #[non_exhaustive]
 #[serde(deny_unknown_fields)]
 pub struct ChoiceRules {
-    /// Each criterion once. A later one only settles the ties of those before it, and chance settles the rest.
+    /// Each criterion once. A later one settles what those before it leave nearly tied, and chance settles the rest.
     /// Default: needs, interests, personality.
     pub priorities: [Criterion; 3],
     /// The weights of functions, size and density in the personality score, each 0 to 1. Only their
@@ -69,6 +69,10 @@ pub(crate) fn size_scale(area: f64, largest: f64) -> f32 {
     (5.0 * area / largest - 1e-3).ceil().clamp(1.0, 5.0) as f32
 }
 
+/// What a region is worth by each [`Criterion`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Rating([f32; 3]);
+
 /// An agent about to choose.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Chooser<'a> {
@@ -77,6 +81,36 @@ pub(crate) struct Chooser<'a> {
     /// The keyword of the need to see to, if any.
     pub need: Option<u32>,
     pub rules: ChoiceRules,
+}
+
+impl Rating {
+    pub fn by(self, criterion: Criterion) -> f32 {
+        self.0[criterion as usize]
+    }
+
+    /// For a party.
+    pub fn mean(ratings: impl Iterator<Item = Self>) -> Self {
+        let (sum, count) = ratings.fold((Vec3::ZERO, 0.0), |(sum, count), own| (sum + Vec3::from(own.0), count + 1.0));
+        Self((sum / count).to_array())
+    }
+
+    /// What is left of it after a walk of so many seconds. That tells less than for a visit, since the stay is long.
+    pub fn after_walk(self, seconds: f32) -> Self {
+        let [needs, interests, personality] = self.0;
+        Self([needs, interests * nearness(seconds / 3.0), personality - (seconds / 60.0 - 1.0).max(0.0)])
+    }
+}
+
+/// Keeps the best by each criterion in turn. Those within a share of `tolerance` of the best by one criterion stay in the
+/// running while the later ones are heard.
+pub(crate) fn shortlist<K>(rated: &mut Vec<(K, Rating)>, criteria: &[Criterion], tolerance: f32) {
+    let last = criteria.iter().rposition(|&criterion| criterion != Criterion::Needs);
+    let lenient =
+        criteria.iter().enumerate().map(|(rank, own)| (own, if Some(rank) == last { 0.0 } else { tolerance }));
+    for (&criterion, tolerance) in lenient.chain(criteria.iter().map(|own| (own, 0.0))) {
+        let best = rated.iter().map(|(_, rating)| rating.by(criterion)).fold(f32::MIN, f32::max);
+        rated.retain(|(_, rating)| rating.by(criterion) >= best - TIE - tolerance * best.abs());
+    }
 }
 
 impl Chooser<'_> {
@@ -101,32 +135,13 @@ impl Chooser<'_> {
         }
     }
 
-    /// The key of the best of `places`. Leaving out the full ones gives the next choice.
-    pub fn choose<'p, K>(
-        &self,
-        places: impl IntoIterator<Item = (K, Candidate<'p>)>,
-        random: &mut Random,
-    ) -> Option<K> {
-        let (mut chosen, mut best, mut ties) = (None, [f32::NEG_INFINITY; 3], 0u32);
-        for (key, place) in places {
-            let scores = self.rules.priorities.map(|criterion| self.score(criterion, &place));
-            match scores.iter().zip(best).map(|(score, best)| score - best).find(|lead| lead.abs() > TIE) {
-                Some(lead) if lead < 0.0 => continue,
-                Some(_) => (best, ties) = (scores, 1),
-                None => ties += 1,
-            }
-            if ties == 1 || random.random_range(0..ties) == 0 {
-                chosen = Some(key);
-            }
-        }
-        chosen
+    pub fn rate(&self, place: &Candidate) -> Rating {
+        Rating([Criterion::Needs, Criterion::Interests, Criterion::Personality].map(|own| self.score(own, place)))
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use rand::SeedableRng;
-
     use super::*;
 
     fn topics(pairs: &[(u32, f32)]) -> Vec<Topic> {
@@ -141,8 +156,10 @@ mod tests {
         Chooser { ocean: Ocean::default(), interests, need: None, rules: ChoiceRules::default() }
     }
 
-    fn choice(chooser: Chooser, places: &[Candidate], seed: u64) -> usize {
-        chooser.choose(places.iter().copied().enumerate(), &mut Random::seed_from_u64(seed)).unwrap()
+    fn finalists(chooser: Chooser, places: &[Candidate], tolerance: f32) -> Vec<usize> {
+        let mut rated = places.iter().map(|place| chooser.rate(place)).enumerate().collect();
+        shortlist(&mut rated, &chooser.rules.priorities, tolerance);
+        rated.into_iter().map(|(number, _)| number).collect()
     }
 
     #[test]
@@ -153,7 +170,7 @@ mod tests {
         let interests = topics(&[(agents, 5.0), (robotics, 4.0), (entertainment, 2.0)]);
         let places = [place(&first, 0.2), place(&second, 1.0)];
         assert_eq!(places.map(|place| chooser(&interests).score(Criterion::Interests, &place)), [31.0, 28.0]);
-        assert_eq!(choice(chooser(&interests), &places, 1), 0);
+        assert_eq!(finalists(chooser(&interests), &places, 0.0), [0]);
     }
 
     #[test]
@@ -177,7 +194,7 @@ mod tests {
             [[Needs, Interests, Personality], [Interests, Needs, Personality], [Personality, Needs, Interests]];
         for (expected, priorities) in orders.into_iter().enumerate() {
             chooser.rules.priorities = priorities;
-            assert_eq!(choice(chooser, &places, 1), expected);
+            assert_eq!(finalists(chooser, &places, 0.0), [expected]);
         }
     }
 
@@ -186,14 +203,16 @@ mod tests {
         let places = [0.6, 0.2, 1.0, 0.4].map(|density| place(&[], density));
         for (extraversion, expected) in [(-4.0, 1), (4.0, 2)] {
             let chooser = Chooser { ocean: Ocean { extraversion, ..Ocean::default() }, ..chooser(&[]) };
-            assert_eq!(choice(chooser, &places, 1), expected);
+            assert_eq!(finalists(chooser, &places, 0.0), [expected]);
         }
     }
 
     #[test]
-    fn chance_is_fair_among_equals() {
-        let mut counts = [0u32; 4];
-        (0..4000).for_each(|seed| counts[choice(chooser(&[]), &[place(&[], 0.5); 4], seed)] += 1);
-        assert!(counts.iter().all(|count| count.abs_diff(1000) < 100), "{counts:?}");
+    fn personality_decides_between_rooms_of_nearly_equal_interest_and_otherwise_the_better_does() {
+        let offers = [5.0, 4.8, 3.0].map(|weight| topics(&[(10, weight)]));
+        let places = [place(&offers[0], 0.2), place(&offers[1], 0.6), place(&offers[2], 1.0)];
+        let extravert = Chooser { ocean: Ocean { extraversion: 5.0, ..Ocean::default() }, ..chooser(&offers[0]) };
+        assert_eq!([0.0, 0.08].map(|tolerance| finalists(extravert, &places, tolerance)), [[0], [1]]);
+        assert_eq!(finalists(chooser(&offers[0]), &places, 0.08), [0]);
     }
 }

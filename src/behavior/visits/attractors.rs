@@ -1,11 +1,9 @@
-//! Attractors, and how many hold or wait for their places.
-
-use std::collections::VecDeque;
+//! Attractors, and how many hold their places.
 
 use super::AttractorDef;
 use super::placement::{Spiral, Stand};
 use crate::agents::Agents;
-use crate::ids::{AgentId, AttractorId, Table};
+use crate::ids::{AttractorId, Table};
 
 /// How an attractor is being used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,9 +29,8 @@ pub(crate) struct Attractors {
 
 pub(crate) struct Attractor {
     pub(super) def: AttractorDef,
+    /// Its line counts those who wait.
     pub(super) attendance: Attendance,
-    /// First come, first served. Each waits for a number of places, for itself and its companions.
-    pub(super) queue: VecDeque<(AgentId, u32)>,
     pub(super) spiral: Spiral,
 }
 
@@ -70,26 +67,8 @@ impl Attractor {
         self.attendance
     }
 
-    pub fn is_in_use(&self) -> bool {
-        self.attendance.occupancy + self.attendance.waiting > 0
-    }
-
-    pub fn free_places(&self) -> u32 {
-        self.def.capacity.saturating_sub(self.attendance.occupancy)
-    }
-
-    /// Whether a party could have its places now without jumping the queue. One that is larger than the capacity
-    /// needs all of them.
-    #[inline]
-    pub fn admits(&self, leader: AgentId, party: u32) -> bool {
-        let mut free = self.free_places();
-        for &(_, places) in self.queue.iter().take_while(|&&(other, _)| other != leader) {
-            free = free.saturating_sub(places);
-            if free == 0 {
-                break;
-            }
-        }
-        free > 0 && free >= party.min(self.def.capacity)
+    pub fn occupancy(&self) -> u32 {
+        self.attendance.occupancy
     }
 }
 
@@ -110,16 +89,8 @@ impl Attractors {
         self.table.find(id).is_some_and(|attractor| attractor.def.carrier.is_some())
     }
 
-    /// The first in an attractor's queue, if there is room for it.
-    pub fn next_in_queue(&self, id: AttractorId) -> Option<AgentId> {
-        let attractor = self.table.find(id)?;
-        attractor.queue.front().filter(|&&(agent, party)| attractor.admits(agent, party)).map(|&(agent, _)| agent)
-    }
-
     pub fn insert(&mut self, def: AttractorDef) -> AttractorId {
-        let new =
-            Attractor { def, attendance: Attendance::default(), queue: VecDeque::new(), spiral: Spiral::default() };
-        let id = self.table.insert(new);
+        let id = self.table.insert(Attractor { def, attendance: Attendance::default(), spiral: Spiral::default() });
         self.relist(id);
         id
     }
@@ -172,22 +143,5 @@ impl Attractors {
             attractor.attendance.occupancy -= 1;
             attractor.attendance.visitors -= u32::from(visit.ends.is_some());
         }
-    }
-
-    /// One who is in the queue already keeps its turn, although companions have come or gone.
-    pub fn join_queue(&mut self, id: AttractorId, agent: AgentId, party: u32) {
-        let Some(attractor) = self.table.find_mut(id) else { return };
-        attractor.attendance.waiting += party;
-        match attractor.queue.iter_mut().find(|(other, _)| *other == agent) {
-            Some((_, places)) => attractor.attendance.waiting -= std::mem::replace(places, party),
-            None => attractor.queue.push_back((agent, party)),
-        }
-    }
-
-    pub fn leave_queue(&mut self, id: AttractorId, agent: AgentId) {
-        let Some(attractor) = self.table.find_mut(id) else { return };
-        let entry = attractor.queue.iter().position(|&(other, _)| other == agent);
-        attractor.attendance.waiting -=
-            entry.and_then(|entry| attractor.queue.remove(entry)).map_or(0, |(_, party)| party);
     }
 }

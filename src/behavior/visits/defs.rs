@@ -1,10 +1,12 @@
 //! Attractors, desires and schedules as the host describes them.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{MAX_SECONDS, Result, check_point, check_range};
+use crate::geometry::Facing;
 use crate::ids::{AgentId, RegionId};
+use crate::places::check_line;
 
 /// A place that agents visit by desire.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,10 +26,17 @@ pub struct AttractorDef {
     pub strength: f32,
     /// How far a repeller reaches, in metres, 0.1 to 100. Default 6.
     pub range: f32,
-    /// The region on whose spots visitors stand. Default `None`: they spread round `position`.
+    /// The region on whose spots visitors stand, and whose functions serve their needs. Default `None`: they spread round `position`.
     pub region: Option<RegionId>,
     /// An agent with whom it moves, in place of `position` and `region`. It goes when that agent does. Default `None`.
     pub carrier: Option<AgentId>,
+    /// What its visitors face. By default that is what its region says, or else its position.
+    #[serde(default)]
+    pub facing: Facing,
+    /// Up to 256 corners of the line in which people wait when it is full, from its head, in metres. Default: none. It
+    /// then has its region's, or lays itself out.
+    #[serde(default)]
+    pub line: Vec<Vec2>,
 }
 
 impl Default for AttractorDef {
@@ -41,6 +50,8 @@ impl Default for AttractorDef {
             range: 6.0,
             region: None,
             carrier: None,
+            facing: Facing::Anywhere,
+            line: Vec::new(),
         }
     }
 }
@@ -48,6 +59,7 @@ impl Default for AttractorDef {
 impl AttractorDef {
     pub(crate) fn check(&self) -> Result<()> {
         check_point("position", self.position)?;
+        self.facing.check().and(check_line(&self.line))?;
         check_range("strength", self.strength, -1.0, 100.0)?;
         check_range("range", self.range, 0.1, 100.0)?;
         check_range("capacity", self.capacity, 0, 1_000_000)?;

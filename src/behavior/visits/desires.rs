@@ -10,6 +10,8 @@ use crate::ids::{AgentId, AttractorId, ScheduleId, Table};
 
 /// How strongly a goal draws an agent away from attractors, unless the host says otherwise.
 pub(crate) const DESTINATION_DESIRE: f32 = 0.05;
+/// The visits that an agent remembers.
+pub(crate) const MEMORY: usize = 64;
 pub(super) const MAX_SCHEDULES: usize = 4096;
 const MAX_EFFECTS: usize = 1 << 20;
 /// What a visit does to the desire for its own kind, unless the host has said otherwise.
@@ -37,6 +39,8 @@ pub(crate) struct Visitor {
     /// The attractor of its last visit, and how many it has paid.
     pub last: Option<AttractorId>,
     pub visits: u32,
+    /// The attractors of its last visits, the latest last.
+    pub seen: Vec<AttractorId>,
     /// An attractor that it could not get to or into, and the world time until which it passes it over.
     pub shunned: Option<(AttractorId, f64)>,
 }
@@ -58,6 +62,7 @@ impl Default for Visitor {
             destination_desire: DESTINATION_DESIRE,
             last: None,
             visits: 0,
+            seen: Vec::new(),
             shunned: None,
         }
     }
@@ -77,6 +82,18 @@ impl Visitor {
         self.shunned.is_some_and(|(other, until)| other == attractor && now < until)
     }
 
+    /// Makes room for all that it will remember, so that no step has to.
+    pub fn prepare_memory(&mut self) {
+        self.seen.reserve_exact(MEMORY - self.seen.len());
+    }
+
+    pub fn remember(&mut self, attractor: AttractorId) {
+        if self.seen.len() == MEMORY {
+            self.seen.remove(0);
+        }
+        self.seen.push(attractor);
+    }
+
     /// Returns whether the deadline is another than before.
     pub fn replace_desires(&mut self, desires: &[Desire], deadline: Option<f32>, now: f64) -> bool {
         let old = self.wants.len();
@@ -88,6 +105,9 @@ impl Visitor {
             }
         }
         self.wants.drain(..old);
+        if !self.wants.is_empty() {
+            self.prepare_memory();
+        }
         let is_new = std::mem::replace(&mut self.deadline, deadline) != deadline;
         if is_new {
             self.allowance = deadline.map_or(0.0, |deadline| (deadline - now as f32).max(0.0));

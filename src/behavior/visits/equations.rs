@@ -21,11 +21,25 @@ pub(crate) fn group_influence(loyalty: f32, location_influence: f32) -> f32 {
     loyalty * location_influence
 }
 
-/// What a member's own strongest influence counts for against its group's.
+/// What being with its group is worth to a member, on top of the place that the group is bound for.
 ///
 /// Equation 4 never exceeds the influence of the same place, so in a plain maximum no group would ever win.
-pub(crate) fn against_group(loyalty: f32, own_influence: f32) -> f32 {
-    (1.0 - loyalty) * own_influence
+pub(crate) fn company_influence(loyalty: f32, spare_time: f32) -> f32 {
+    location_influence(loyalty, 1.0, spare_time)
+}
+
+/// The share of an attractor's pull that its crowd leaves, given its vacancy. Equation 2 itself would send people far
+/// away from a place that has room for them.
+pub(crate) fn elbow_room(vacancy: f32) -> f32 {
+    (1.0 + vacancy) / 2.0
+}
+
+/// The share of a place's pull that is left by the seconds until a visit could begin: all of it up to 20 s, half at
+/// 65 s, and a tenth at 155 s.
+#[inline]
+pub(crate) fn nearness(seconds: f32) -> f32 {
+    let excess = (seconds - 20.0).max(0.0) / 45.0;
+    1.0 / (1.0 + excess * excess)
 }
 
 /// The destination's influence (equation 5). `spare_time` is what going there now would leave. Without a deadline
@@ -60,7 +74,8 @@ mod tests {
         assert!((location_influence(0.8, 0.75, 3.0) - 0.45).abs() < 1e-6);
         assert_eq!(location_influence(0.8, 0.75, -2.0), 0.0);
         assert_eq!(location_influence(0.8, 0.5, f32::INFINITY), 0.4);
-        assert_eq!([group_influence(0.75, 0.5), against_group(0.75, 0.5)], [0.375, 0.125]);
+        assert_eq!([group_influence(0.75, 0.5), company_influence(0.75, 1.0)], [0.375, 0.375]);
+        assert_eq!([5.0, 20.0, 65.0, 155.0].map(nearness), [1.0, 1.0, 0.5, 0.1]);
         assert_eq!(
             [4.0, 0.0, -1.0].map(|time| destination_influence(0.5, time)),
             [0.125, f32::INFINITY, f32::INFINITY]

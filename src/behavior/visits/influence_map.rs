@@ -9,23 +9,34 @@ use std::collections::BinaryHeap;
 use glam::{Vec2, Vec3};
 
 use super::attractors::Attractor;
-use super::equations::{destination_influence, location_influence, vacancy};
+use super::equations::{destination_influence, elbow_room, location_influence, nearness, vacancy};
 use super::travel::{Leg, Travel};
-use super::{Attractors, Desires, Visit};
-use crate::behavior::BehaviorSettings;
-use crate::ids::{AgentId, AttractorId, Id, LinkId, Table};
+use super::{Desires, Visit};
+use crate::behavior::admission::Admission;
+use crate::behavior::preference::Rating;
+use crate::behavior::{BehaviorSettings, Venue};
+use crate::ids::{AgentId, AttractorId, Id, LinkId, RegionId, Table};
 use crate::navigation::{Flood, LinkDef, Map, Place, Request};
 use crate::random::fixed_share;
 
 /// How many times stronger another attractor must be for an agent to turn from the one that it is bound for.
 const STEADFASTNESS: f32 = 1.25;
+/// The share of its pull that is left to an attractor that is full, and to one that an agent has seen more often than
+/// another of its kind.
+const FULL: f32 = 0.4;
+const STALE: f32 = 0.1;
 
 /// Working memory for one agent's map after another.
 #[derive(Default)]
 pub(crate) struct Survey {
     pub travel: Travel,
+    /// The regions that are being chosen among.
+    pub regions: Vec<(RegionId, Rating)>,
     /// By kind, under the schedules in force.
     desires: Vec<(u32, f32)>,
+    /// How often the agent remembers visiting each attractor, by its slot; and the least of that for each desire.
+    sightings: Vec<u8>,
+    fewest: Vec<u8>,
     /// The influence, then nearness, and whether they are exact rather than bounds.
     ranking: BinaryHeap<(u32, Reverse<u32>, bool, AttractorId)>,
 }
@@ -50,9 +61,10 @@ pub(crate) struct Outlook {
     pub queued_at: Option<AttractorId>,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct InfluenceMap<'a> {
     pub outlook: Outlook,
-    pub attractors: &'a Attractors,
+    pub admission: Admission<'a>,
     pub desires: &'a Desires,
     pub settings: &'a BehaviorSettings,
     pub map: Map<'a>,
@@ -61,20 +73,13 @@ pub(crate) struct InfluenceMap<'a> {
     pub seed: u64,
 }
 
-/// How a ranking treats occupancy.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Measure {
-    /// As it is now: equation 3.
-    Now,
-    /// As it would be after waiting for a place.
-    AfterWaiting,
-}
-
 /// An attractor, weighed up.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Prospect {
     pub attractor: AttractorId,
+    /// What it counts for against other attractors, and against the destination.
     pub influence: f32,
+    pub pull: f32,
     pub vacancy: f32,
     /// In seconds: the walk there, the stay, and the walk from there to the goal.
     pub there: f32,
@@ -107,9 +112,14 @@ impl Survey {
 }
 
 impl Outlook {
+    /// Seconds to its goal, as the crow flies.
+    fn least_walk(&self) -> f32 {
+        self.goal.map_or(0.0, |goal| self.place.position().distance(goal)) * self.slowness
+    }
+
     /// Whether the walk to the goal, as the crow flies, takes all the time that is left.
     pub fn is_out_of_time(&self) -> bool {
-        self.time_left < self.goal.map_or(0.0, |goal| self.place.position().distance(goal)) * self.slowness
+        self.time_left < self.least_walk()
     }
 
     fn request(&self, from: Place, to: Vec3, popular: bool) -> Request {
@@ -126,27 +136,25 @@ impl Outlook {
 }
 
 impl InfluenceMap<'_> {
-    /// The maximum of equation 1 over the attractors, if that beats the destination. Rather than leave because
-    /// everything is busy, an agent picks the attractor that would beat its destination if it were empty.
+    /// The maximum of equation 1 over the attractors that beat the destination.
     pub fn strongest(&self, survey: &mut Survey) -> Option<Option<Prospect>> {
-        let own = self.outlook.visit.map(|visit| visit.attractor);
-        for measure in [Measure::Now, Measure::AfterWaiting] {
-            self.rank_attractors(measure, survey);
-            let Some(mut best) = self.next_prospect(measure, survey)? else { continue };
-            let least = best.influence / STEADFASTNESS;
-            while own.is_some_and(|own| own != best.attractor)
-                && let Some(next) = self.next_prospect(measure, survey)?.filter(|next| next.influence >= least)
-            {
-                best = if own == Some(next.attractor) { next } else { best };
-            }
+        let own = self.outlook.visit.map(|visit| visit.attractor).or(self.outlook.queued_at);
+        let own = own.filter(|_| !self.settings.literal_influence);
+        self.rank_attractors(self.pull(self.outlook.least_walk()), survey);
+        let mut best: Option<Prospect> = None;
+        while let Some(next) = self.next_prospect(survey)?
+            && best.is_none_or(|best| next.influence >= best.influence / STEADFASTNESS)
+        {
             // The goal is no further off than by way of the attractor, which often saves looking for its route.
-            let is_beaten = best.influence < self.pull(best.there + best.onward)
-                && best.influence < self.destination_pull(survey)?;
-            if !is_beaten {
-                return Some(Some(best));
+            if next.pull < self.pull(next.there + next.onward) && next.pull < self.destination_pull(survey)? {
+                continue;
             }
+            if own.is_none_or(|own| own == next.attractor) {
+                return Some(Some(next));
+            }
+            best = best.or(Some(next));
         }
-        Some(None)
+        Some(best)
     }
 
     /// Equation 5, if the walk to the goal takes `seconds`.
@@ -157,46 +165,51 @@ impl InfluenceMap<'_> {
 
     /// Equation 5.
     pub fn destination_pull(&self, survey: &mut Survey) -> Option<f32> {
-        let outlook = &self.outlook;
-        let Some(goal) = outlook.goal.filter(|_| outlook.time_left.is_finite()) else { return Some(self.pull(0.0)) };
-        let length = survey.travel.length(self.map, Leg::ToGoal, |_| outlook.request(outlook.place, goal, false))?;
-        let length = if length.is_finite() { length } else { outlook.place.position().distance(goal) };
-        Some(self.pull(length * outlook.slowness))
+        Some(self.pull(self.walk_to_goal(survey)?))
     }
 
-    /// The seconds from the agent to an attractor, and from there to its goal.
-    pub fn walks(&self, id: AttractorId, survey: &mut Survey) -> Option<[f32; 2]> {
-        let Some(Attractor { def, .. }) = self.attractors.table.find(id) else { return Some([f32::INFINITY; 2]) };
-        let (outlook, ground, is_fixed) = (&self.outlook, self.map.ground, def.carrier.is_none());
-        let towards = |_: &mut Flood| outlook.request(outlook.place, def.position, is_fixed);
-        let there = survey.travel.length(self.map, Leg::ToAttractor(id), towards)?;
+    /// In seconds; 0 for one without a deadline, to whom it makes no difference.
+    pub fn walk_to_goal(&self, survey: &mut Survey) -> Option<f32> {
+        let outlook = &self.outlook;
+        let Some(goal) = outlook.goal.filter(|_| outlook.time_left.is_finite()) else { return Some(0.0) };
+        let length = survey.travel.length(self.map, Leg::ToGoal, |_| outlook.request(outlook.place, goal, false))?;
+        Some(if length.is_finite() { length * outlook.slowness } else { outlook.least_walk() })
+    }
+
+    /// The seconds from the agent to a place, and from there to its goal.
+    pub fn walks(&self, venue: Venue, survey: &mut Survey) -> Option<[f32; 2]> {
+        let Some((position, is_fixed)) = self.admission.position(venue) else { return Some([f32::INFINITY; 2]) };
+        let (outlook, ground) = (&self.outlook, self.map.ground);
+        let towards = |_: &mut Flood| outlook.request(outlook.place, position, is_fixed);
+        let there = survey.travel.length(self.map, Leg::To(venue), towards)?;
         let Some(goal) = outlook.goal.filter(|_| outlook.time_left.is_finite() && there.is_finite()) else {
             return Some([there * outlook.slowness, 0.0]);
         };
-        let onward = survey.travel.length(self.map, Leg::Onward(id), |flood| {
-            // Walked backwards, the attractor's own field gives this too; unless a link makes the way back differ.
+        let onward = survey.travel.length(self.map, Leg::Onward(venue), |flood| {
+            // Walked backwards, the place's own field gives this too; unless a link makes the way back differ.
             if is_fixed && self.links.iter().all(|(_, link)| link.two_way) {
-                outlook.request(ground.nearest(goal, flood), def.position, true)
+                outlook.request(ground.nearest(goal, flood), position, true)
             } else {
-                outlook.request(ground.nearest(def.position, flood), goal, false)
+                outlook.request(ground.nearest(position, flood), goal, false)
             }
         })?;
-        let onward = if onward.is_finite() { onward } else { def.position.distance(goal) };
+        let onward = if onward.is_finite() { onward } else { position.distance(goal) };
         Some([there, onward].map(|length| length * outlook.slowness))
     }
 
-    /// Starts on the attractors in order of influence; [`Self::next_prospect`] gives them.
-    pub fn rank_attractors(&self, measure: Measure, survey: &mut Survey) {
+    /// Starts on the attractors that may have a pull of `least`, in order of influence; [`Self::next_prospect`] gives them.
+    pub fn rank_attractors(&self, least: f32, survey: &mut Survey) {
         let (outlook, mut entries) = (&self.outlook, std::mem::take(&mut survey.ranking).into_vec());
         entries.clear();
         if survey.desires.iter().any(|&(_, weight)| weight > 0.0) {
-            survey.travel.budget -= self.attractors.table.len() as i64;
-            for (id, attractor) in self.attractors.table.iter() {
+            self.recall(survey);
+            survey.travel.budget -= self.admission.attractors.table.len() as i64;
+            for (id, attractor) in self.admission.attractors.table.iter() {
                 let point = attractor.def.position.truncate();
                 // A route may stop a little short of an attractor or a goal that is beside a wall.
-                let least = |other: Vec2| (point.distance(other) - 1.0).max(0.0) * outlook.slowness;
-                let walks = [least(outlook.place.point), outlook.goal.map_or(0.0, |goal| least(goal.truncate()))];
-                if let Some(bound) = self.weigh(id, attractor, survey.desire(attractor.def.kind), walks, measure) {
+                let walk = |other: Vec2| (point.distance(other) - 1.0).max(0.0) * outlook.slowness;
+                let walks = [walk(outlook.place.point), outlook.goal.map_or(0.0, |goal| walk(goal.truncate()))];
+                if let Some(bound) = self.weigh(id, attractor, walks, survey).filter(|bound| bound.pull >= least) {
                     entries.push((bound.influence.to_bits(), Reverse(bound.there.to_bits()), false, id));
                 }
             }
@@ -204,12 +217,30 @@ impl InfluenceMap<'_> {
         survey.ranking = entries.into();
     }
 
+    /// Puts what the agent has seen into the survey.
+    fn recall(&self, Survey { desires, sightings, fewest, .. }: &mut Survey) {
+        let (table, seen) = (&self.admission.attractors.table, &self.desires.of(self.outlook.agent).seen);
+        sightings.clear();
+        sightings.resize(table.slot_count(), 0);
+        fewest.clear();
+        fewest.resize(desires.len(), u8::MAX);
+        if seen.is_empty() {
+            return;
+        }
+        seen.iter().filter(|&&id| table.find(id).is_some()).for_each(|id| sightings[id.slot()] += 1);
+        for (id, Attractor { def, .. }) in table.iter().filter(|(_, own)| own.def.strength > 0.0) {
+            if let Some(desire) = desires.iter().position(|&(kind, _)| kind == def.kind) {
+                fewest[desire] = fewest[desire].min(sightings[id.slot()]);
+            }
+        }
+    }
+
     /// The attractor with the most influence of those left; of equals, the nearest.
-    pub fn next_prospect(&self, measure: Measure, survey: &mut Survey) -> Option<Option<Prospect>> {
+    pub fn next_prospect(&self, survey: &mut Survey) -> Option<Option<Prospect>> {
         while let Some((.., is_exact, id)) = survey.ranking.pop() {
-            let Some(attractor) = self.attractors.table.find(id) else { continue };
-            let walks = self.walks(id, survey)?;
-            match self.weigh(id, attractor, survey.desire(attractor.def.kind), walks, measure) {
+            let Some(attractor) = self.admission.attractors.table.find(id) else { continue };
+            let walks = self.walks(Venue::Attractor(id), survey)?;
+            match self.weigh(id, attractor, walks, survey) {
                 Some(prospect) if is_exact => return Some(Some(prospect)),
                 Some(exact) => {
                     survey.ranking.push((exact.influence.to_bits(), Reverse(exact.there.to_bits()), true, id))
@@ -220,52 +251,50 @@ impl InfluenceMap<'_> {
         Some(None)
     }
 
-    /// Equation 3, or `None` for an attractor that has no influence.
+    /// Equation 3 and what Throng adds to it, or `None` for an attractor that has no influence.
     #[inline]
-    fn weigh(
-        &self,
-        id: AttractorId,
-        attractor: &Attractor,
-        desire: f32,
-        [there, onward]: [f32; 2],
-        measure: Measure,
-    ) -> Option<Prospect> {
-        let (Attractor { def, attendance, .. }, Outlook { agent, party, .. }) = (attractor, self.outlook);
-        if desire * def.strength <= 0.0 || !there.is_finite() {
+    fn weigh(&self, id: AttractorId, attractor: &Attractor, walks: [f32; 2], survey: &Survey) -> Option<Prospect> {
+        let (Attractor { def, attendance, .. }, [there, onward]) = (attractor, walks);
+        let wanted = survey.desires.iter().position(|&(kind, _)| kind == def.kind)?;
+        let desire = survey.desires[wanted].1 * def.strength;
+        if desire <= 0.0 || !there.is_finite() {
             return None;
         }
-        let (visitor, own) =
-            (self.desires.of(agent), self.outlook.visit.as_ref().filter(|visit| visit.attractor == id));
-        let is_barred =
-            (visitor.last == Some(id) && own.is_none()) || def.carrier == Some(agent) || visitor.shuns(id, self.now);
-        if is_barred || self.attractors.is_dreaded(def.position, self.desires, agent) {
+        let Outlook { agent, party, queued_at, .. } = self.outlook;
+        let (visitor, own) = (self.desires.of(agent), self.outlook.visit.filter(|visit| visit.attractor == id));
+        let region = def.region.and_then(|region| self.admission.places.regions().find(region));
+        let is_barred = (visitor.last == Some(id) && own.is_none())
+            || def.carrier == Some(agent)
+            || visitor.shuns(id, self.now)
+            || region.is_some_and(|region| region.def().needs_only);
+        if is_barred || self.admission.attractors.is_dreaded(def.position, self.desires, agent) {
             return None;
         }
-        let has_room = own.is_some() || attractor.admits(agent, party);
-        let vacancy = own.map_or_else(|| vacancy(attendance.occupancy, def.capacity), |visit| visit.vacancy);
-        let (share, wait) = match measure {
-            Measure::Now if has_room => (vacancy, 0.0),
-            Measure::Now => return None,
-            _ if has_room || self.outlook.queued_at == Some(id) => (1.0, 0.0),
-            _ => {
-                let rounds = (attendance.waiting + party.min(def.capacity)) as f32 / def.capacity as f32;
-                let wait = rounds * (def.stay[0] + def.stay[1]) / 2.0;
-                if def.capacity == 0 || wait >= self.settings.patience {
-                    return None;
-                }
-                // Of equally desired places, the one with the shortest queue.
-                (1.0 / (1.0 + 0.01 * rounds), wait)
-            }
+        let is_literal = self.settings.literal_influence;
+        let vacancy = match own {
+            Some(visit) if !is_literal => visit.vacancy,
+            _ => vacancy(attendance.occupancy - u32::from(own.is_some()), def.capacity),
         };
-        let stay = match own {
-            Some(visit) => visit.stay_left(self.now),
-            None => {
+        // The time that it has spent in a line is no reason to leave it, and that still to come is not known.
+        let wait = match own.is_some() || (queued_at == Some(id) && !is_literal && def.capacity > 0) {
+            true => 0.0,
+            false => self.admission.wait(Venue::Attractor(id), agent, party, def.stay[0].midpoint(def.stay[1])),
+        };
+        if wait > 0.0 && (is_literal || wait >= self.settings.patience) {
+            return None;
+        }
+        let stay = own.map_or_else(
+            || {
                 let topic = id.serial() ^ u64::from(visitor.visits) << 20;
                 def.stay[0] + (def.stay[1] - def.stay[0]) * fixed_share(self.seed, agent, topic)
-            }
-        };
+            },
+            |visit| visit.stay_left(self.now),
+        );
         let spare = (self.outlook.time_left - there.max(wait) - stay - onward) / self.settings.time_unit;
-        let influence = location_influence(desire * def.strength, share, spare);
-        (influence > 0.0).then_some(Prospect { attractor: id, influence, vacancy, there, stay, onward })
+        let pull = location_influence(desire, if is_literal { vacancy } else { 1.0 }, spare);
+        let share = if wait > 0.0 { FULL } else { elbow_room(vacancy) };
+        let novelty = if survey.sightings[id.slot()] > survey.fewest[wanted] { STALE } else { 1.0 };
+        let influence = if is_literal { pull } else { pull * share * nearness(there.max(wait)) * novelty };
+        (pull > 0.0).then_some(Prospect { attractor: id, influence, pull, vacancy, there, stay, onward })
     }
 }

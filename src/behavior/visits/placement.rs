@@ -7,7 +7,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::attractors::Attractor;
-use super::{Attractors, Visit};
+use super::{AttractorDef, Attractors, Visit};
 use crate::agents::{Agents, Handle};
 use crate::geometry::direction;
 use crate::ids::{AttractorId, RegionId};
@@ -17,14 +17,15 @@ use crate::random::Random;
 
 /// The nth place of a spiral lies this many metres times the root of n from its centre, which puts them 0.9 m apart.
 const SPIRAL: f32 = 0.5;
+/// The places that are left out in the middle: there is the thing to look at, or whoever carries it.
+const HUB: usize = 3;
+/// So many stand in a ring at most, with this gap between their bodies, in metres.
+const LARGEST_RING: usize = 8;
+const RING_GAP: f32 = 0.4;
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 /// New places of a spiral that are tried for one visitor, and those among which a companion picks the nearest.
 const SPIRAL_TRIES: usize = 48;
 const COMPANION_TRIES: usize = 8;
-/// The room that a carrier has among its visitors, in metres.
-const CARRIER_ROOM: f32 = 1.0;
-/// Companions look for a spot within this many metres of their leader's.
-const COMPANY: f32 = 2.5;
 const WAITING_TRIES: usize = 12;
 
 /// Where a visitor stands.
@@ -67,19 +68,35 @@ fn spiral_offset(number: usize) -> Vec2 {
     direction((number as f64 * GOLDEN_ANGLE % std::f64::consts::TAU) as f32) * SPIRAL * (number as f32).sqrt()
 }
 
+/// Where a member of a company stands, from its centre: in a ring, or a large company in a huddle.
+pub(crate) fn company_offset(member: usize, size: usize, radius: f32) -> Vec2 {
+    if size > LARGEST_RING {
+        return spiral_offset(member + 1) * (2.0 * radius + RING_GAP) / 0.8;
+    }
+    let reach = ((2.0 * radius + RING_GAP) * size as f32 / TAU).max(radius + 0.75 * RING_GAP);
+    direction(member as f32 * TAU / size as f32) * reach
+}
+
 /// How far from their leader the members of a group of this size wait, in metres.
 pub(crate) fn company_reach(size: usize) -> f32 {
     0.9 + SPIRAL * (size as f32).sqrt()
 }
 
 impl Attractors {
-    /// Finds an agent a place at an attractor, near `beside` if that is given.
-    pub fn take_stand(&mut self, id: AttractorId, agent: Handle, beside: Option<Vec3>, mut site: Site) -> Stand {
+    /// Finds an agent a place at an attractor: near `beside` if that is given, or else with room for its party.
+    pub fn take_stand(
+        &mut self,
+        id: AttractorId,
+        agent: Handle,
+        beside: Option<Vec3>,
+        party: usize,
+        mut site: Site,
+    ) -> Stand {
         let Some(Attractor { def, spiral, .. }) = self.table.find_mut(id) else {
             return Stand::Loose(site.agents.position(agent.index));
         };
         let region = def.region.filter(|_| def.carrier.is_none());
-        region.and_then(|region| site.take_stand_in(region, agent, beside)).unwrap_or_else(|| {
+        region.and_then(|region| site.take_stand_in(region, agent, beside, party)).unwrap_or_else(|| {
             let center = site.ground.nearest(def.position, site.flood);
             let clearance = site.ground.clearance(site.agents.radius(agent.index) + 0.1);
             // Walls that are in the way of a carrier's visitors now will not be for long.
@@ -109,24 +126,25 @@ impl Attractors {
             Stand::Spot(reservation) => reservation.position,
             Stand::Loose(point) => point,
             Stand::Spiral(number) => {
-                let offset = spiral_offset(number + usize::from(def.carrier.is_some()));
-                let room =
-                    if def.carrier.is_some() { offset.normalize() * (CARRIER_ROOM - SPIRAL) } else { Vec2::ZERO };
                 let center = ground.nearest(def.position, flood);
-                ground.raycast(center, center.point + offset + room).0.position()
+                ground.raycast(center, center.point + spiral_offset(number + HUB)).0.position()
             }
         })
     }
 
-    /// An attractor's position, and the distances from it at which to wait: beyond its visitors, and further out the
-    /// more there are who wait.
+    /// An attractor's position, and the distances from it at which to wait: beyond its visitors.
     pub fn waiting_ring(&self, id: AttractorId, places: &Places) -> Option<(Vec3, [f32; 2])> {
-        let Attractor { def, attendance, .. } = self.table.find(id)?;
+        let def = &self.table.find(id)?.def;
         let own_area = def.region.and_then(|region| places.regions().find(region)).map(|region| region.bounds());
-        let visitors =
-            own_area.map_or(SPIRAL * (def.capacity.min(200) as f32).sqrt(), |(low, high)| low.distance(high) / 3.0);
-        let inner = visitors + 2.0;
-        Some((def.position, [inner, (inner * inner + 2.0 * attendance.waiting as f32).sqrt() + 3.0]))
+        let visitors = own_area.map_or(def.reach(), |(low, high)| low.distance(high) / 3.0);
+        Some((def.position, [visitors + 2.0, visitors + 5.0]))
+    }
+}
+
+impl AttractorDef {
+    /// How far from it its visitors stand if it has no region, in metres.
+    pub(crate) fn reach(&self) -> f32 {
+        SPIRAL * ((self.capacity.min(200) as usize + HUB) as f32).sqrt()
     }
 }
 
@@ -148,7 +166,7 @@ impl Spiral {
                 continue;
             }
             tries += 1;
-            let (place, wall) = ground.raycast(center, center.point + spiral_offset(number));
+            let (place, wall) = ground.raycast(center, center.point + spiral_offset(number + HUB));
             let is_clear = |clearance| {
                 wall.is_none() && ground.clear_of_walls(place, clearance).0.point.distance(place.point) < 0.15
             };
@@ -164,12 +182,10 @@ impl Spiral {
 }
 
 impl Site<'_> {
-    fn take_stand_in(&mut self, region: RegionId, agent: Handle, beside: Option<Vec3>) -> Option<Stand> {
+    fn take_stand_in(&mut self, region: RegionId, agent: Handle, beside: Option<Vec3>, party: usize) -> Option<Stand> {
         let Self { agents, ground, places, random, .. } = self;
-        let near = beside.and_then(|beside| {
-            places.find_spot_where(ground, random, region, 64, &mut |at| at.distance(beside) < COMPANY)
-        });
-        match near.or_else(|| places.find_spot(ground, random, region)) {
+        let near = beside.and_then(|beside| places.find_spot_near(ground, region, beside.truncate()));
+        match near.or_else(|| places.find_room(ground, random, region, party)) {
             Some(offer) => Some(Stand::Spot(places.take_spot(offer, agent.id))),
             None => places
                 .regions()

@@ -9,13 +9,14 @@ use super::placement::{Spiral, SpiralPlace};
 use super::travel::{Leg, Travel};
 use super::{Attendance, AttractorDef, Attractors, Desires, ScheduleDef, Stand, Survey, Visit};
 use crate::agents::Agents;
+use crate::behavior::lines::{Lines, QueueRecord, Venue};
 use crate::error::{MAX_PLACES, Result, check_range, ensure};
 use crate::geometry::{SharedSort, Sorted};
 use crate::ids::{AgentId, AttractorId, Id, Listing, ScheduleId, Table, about};
 use crate::navigation::{Map, Request, Router, Terrain};
 use crate::places::Reservation;
 use crate::ranges::{check_points, check_times, paired};
-use crate::stored::{MANY, MUCH_WORK, up_to};
+use crate::stored::{MUCH_WORK, up_to};
 
 /// The most places on all attractors' spirals together.
 const MAX_SPIRAL_PLACES: usize = 1 << 26;
@@ -25,8 +26,7 @@ const MAX_SPIRAL_PLACES: usize = 1 << 26;
 pub(crate) struct AttractorRecord {
     def: AttractorDef,
     visits: u64,
-    /// Each with the number of places that it waits for.
-    queue: Vec<(AgentId, u32)>,
+    queue: QueueRecord,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -149,26 +149,27 @@ impl Desires {
 }
 
 impl Attractors {
-    pub fn record(&self) -> Listing<AttractorId, AttractorRecord> {
-        self.table.to_listing(|Attractor { def, attendance, queue, spiral: _ }| AttractorRecord {
+    pub fn record(&self, lines: &Lines) -> Listing<AttractorId, AttractorRecord> {
+        let mut listing = self.table.to_listing(|Attractor { def, attendance, spiral: _ }| AttractorRecord {
             def: def.clone(),
             visits: attendance.visits,
-            queue: queue.iter().copied().collect(),
-        })
+            queue: Vec::new(),
+        });
+        listing.living.iter_mut().for_each(|(id, record)| record.queue = lines.of(Venue::Attractor(*id)).record());
+        listing
     }
 
     /// They are empty until [`Self::restore_visits`].
-    pub fn from_record(listing: Listing<AttractorId, AttractorRecord>) -> Result<Self> {
-        let table = Table::from_listing(listing, MAX_PLACES, |AttractorRecord { def, visits, queue }| {
+    pub fn from_record(mut listing: Listing<AttractorId, AttractorRecord>, lines: &mut Lines) -> Result<Self> {
+        let queues: Vec<_> = listing.living.iter_mut().map(|(id, own)| (*id, std::mem::take(&mut own.queue))).collect();
+        let table = Table::from_listing(listing, MAX_PLACES, |AttractorRecord { def, visits, queue: _ }| {
             // Its carrier may have taken it anywhere.
             check_points("position", [def.position])?;
-            AttractorDef { position: Vec3::ZERO, ..def }.check()?;
+            AttractorDef { position: Vec3::ZERO, ..def.clone() }.check()?;
             check_range("visits", visits, 0, 1 << 62)?;
-            let waiting = queue.iter().map(|&(_, places)| u64::from(places)).sum();
-            check_range("the number who wait", waiting, 0, u64::from(MANY))?;
-            let attendance = Attendance { visitors: 0, occupancy: 0, waiting: waiting as u32, visits };
-            Ok(Attractor { def, attendance, queue: queue.into(), spiral: Spiral::default() })
+            Ok(Attractor { def, attendance: Attendance { visits, ..Attendance::default() }, spiral: Spiral::default() })
         })?;
+        queues.into_iter().try_for_each(|(id, queue)| lines.of_mut(Venue::Attractor(id)).restore(queue))?;
         let [carried, repellers] = lists(&table);
         Ok(Self { table, carried, repellers })
     }
@@ -192,8 +193,8 @@ impl Attractors {
         visits.iter().try_for_each(|(agent, visit)| restore(visit).map_err(about(*agent)))
     }
 
-    /// Each attractor's counts, queue and spiral are those of the agents who visit it and who say that they queue.
-    pub fn validate(&self, visits: &[(AgentId, Visit)], queueing: &Sorted<(AttractorId, AgentId)>) -> Result<()> {
+    /// Each attractor's counts and spiral are those of the agents who visit it.
+    pub fn validate(&self, visits: &[(AgentId, Visit)]) -> Result<()> {
         self.table.validate()?;
         for (list, due) in [&self.carried, &self.repellers].into_iter().zip(lists(&self.table)) {
             let is_right = Sorted::from_iter(list.iter().copied()) == Sorted::from_iter(due);
@@ -213,19 +214,14 @@ impl Attractors {
             }
         }
         ensure!(!Sorted::from_iter(taken).has_repeats(), "two agents have one place on a spiral");
-        let mut queued = Vec::new();
-        for (id, Attractor { attendance, queue, spiral, def: _ }) in self.table.iter() {
+        for (id, Attractor { attendance, spiral, def: _ }) in self.table.iter() {
             let on_spiral = spiral.places.iter().filter(|&&place| place == SpiralPlace::Taken).count() as u32;
-            let waiting: u32 = queue.iter().map(|&(_, places)| places).sum();
             ensure!(
-                counts[id.slot()] == [attendance.occupancy, attendance.visitors, on_spiral]
-                    && attendance.waiting == waiting,
+                counts[id.slot()] == [attendance.occupancy, attendance.visitors, on_spiral],
                 "attractor {:#x} miscounts its visitors: {attendance:?}",
                 id.to_bits()
             );
-            queued.extend(queue.iter().map(|&(agent, _)| (id, agent)));
         }
-        ensure!(Sorted::from_iter(queued) == *queueing, "attractors and agents disagree on who queues");
         Ok(())
     }
 

@@ -8,9 +8,11 @@ use std::f32::consts::TAU;
 
 use base64::Engine;
 use serde_json::{Value, json};
-use throng::{AgentId, AgentInfo, AgentState, AttractorId, Goal, OnArrival, RegionId, Scene, Vec2, Walker};
+use throng::{
+    ActivityKind, AgentId, AgentInfo, AgentState, AttractorId, Goal, OnArrival, RegionId, Scene, Vec2, Walker,
+};
 
-use super::reasons::Reasons;
+use super::reasons::{Reasons, name_of};
 use super::stage::{point, rounded};
 use crate::roster::{Roster, in_order};
 use crate::run::Run;
@@ -26,12 +28,14 @@ const POSE_COST: usize = 5;
 
 /// The columns of a row, those that change most often first. Lengths are in centimetres, the heading is in 256ths
 /// of a turn, extraversion is in tenths, and a word is an index into the page's `words`, whose first is empty.
-pub const COLUMNS: [&str; 25] = [
+pub const COLUMNS: [&str; 27] = [
     "x",
     "y",
     "heading",
     "z",
     "state",
+    "activity",
+    "detail",
     "goalX",
     "goalY",
     "goal",
@@ -147,16 +151,26 @@ impl Frames {
     /// In the order of [`COLUMNS`].
     fn row(&mut self, scene: &mut Scene, roster: &Roster, agent: &AgentInfo) -> Result<Row> {
         let [group, cell_x, cell_y, cell_radius, first, second, third, fourth, fifth] =
-            self.reasons.columns(scene, agent.id, &self.attractors)?;
+            self.reasons.columns(scene, roster, agent.id, &mut |text| word_in(&mut self.words, text))?;
+        let activity = scene.world.activity(agent.id)?;
+        let subject = activity.subject.and_then(|subject| match activity.kind {
+            ActivityKind::Visiting => name_of(scene.names.kinds(), subject),
+            _ => name_of(scene.names.keywords(), subject),
+        });
+        let seated = (activity.is_seated && activity.kind != ActivityKind::Sitting).then_some("seated");
+        let detail = subject.into_iter().chain(seated).collect::<Vec<_>>().join(", ");
         let (settings, progress) = (scene.world.settings(agent.id)?, scene.world.progress(agent.id)?);
         let (goal, on_arrival) = scene.world.goal(agent.id)?;
         let route_end = progress.end.unwrap_or(agent.position).truncate();
         let held = scene.world.reservation(agent.id)?.filter(|_| goal != Goal::None || progress.end.is_some());
-        let need = held.and_then(|held| scene.names.keywords().find(|&(_, keyword)| held.need == Some(keyword)));
+        let need = held.and_then(|held| name_of(scene.names.keywords(), held.need?));
         let goal = held.map_or(goal, |held| Goal::Region(held.region));
         let (goal, subject, place) = match (progress.attractor.or(progress.waiting_at), goal) {
             (Some(id), _) if progress.waiting_at.is_some() => ("wait", self.attractors.get(&id).copied(), route_end),
             (Some(id), _) => ("attractor", self.attractors.get(&id).copied(), route_end),
+            _ if matches!(activity.kind, ActivityKind::Queueing | ActivityKind::WaitingForGroup) => {
+                ("hold", None, route_end)
+            }
             (_, Goal::Point(point)) => ("point", None, point.truncate()),
             (_, Goal::Region(id)) => ("region", self.regions.get(&id).copied(), route_end),
             (_, Goal::Agent(id)) => ("agent", roster.number(id).map(|number| number as i32), Vec2::ZERO),
@@ -170,6 +184,8 @@ impl Frames {
             (agent.heading.to_angle() / TAU * 256.0).round() as i32,
             centimetres(agent.position.z),
             self.word(agent.state.name()),
+            self.word(activity.kind.name()),
+            self.word(&detail),
             centimetres(place.x),
             centimetres(place.y),
             self.word(goal),
@@ -179,7 +195,7 @@ impl Frames {
             self.word(settings.personality.name()),
             self.word(scene.category(agent.id).unwrap_or("")),
             self.agent_names.get(&agent.id).copied().unwrap_or(0),
-            self.word(need.map_or("", |(name, _)| name)),
+            self.word(need.unwrap_or("")),
             (scene.world.character(agent.id)?.ocean.extraversion * 10.0).round() as i32,
             group,
             cell_x,
@@ -197,7 +213,8 @@ impl Frames {
         let radius = scene.world.patches().map_or(0.0, |patches| patches.def().radius);
         let state = crate::patches::state(walker);
         let category = if state == AgentState::Idle { "background, standing" } else { "background, walking" };
-        let (state, category) = (self.word(state.name()), self.word(category));
+        let activity = if state == AgentState::Idle { ActivityKind::Standing } else { ActivityKind::Walking };
+        let [state, category, activity] = [state.name(), category, activity.name()].map(|text| self.word(text));
         COLUMNS.map(|column| match column {
             "x" => (walker.position.x * 100.0).round() as i32,
             "y" => (walker.position.y * 100.0).round() as i32,
@@ -205,6 +222,7 @@ impl Frames {
             "heading" => (walker.heading.to_angle() / TAU * 256.0).round() as i32,
             "radius" => (radius * 100.0).round() as i32,
             "state" => state,
+            "activity" => activity,
             "category" => category,
             "subject" => -1,
             _ => 0,
@@ -224,12 +242,15 @@ impl Frames {
     }
 
     fn word(&mut self, word: &str) -> i32 {
-        self.words.get(word).copied().unwrap_or_else(|| {
-            let index = self.words.len() as i32;
-            self.words.insert(word.to_owned(), index);
-            index
-        })
+        word_in(&mut self.words, word)
     }
+}
+
+fn word_in(words: &mut HashMap<String, i32>, word: &str) -> i32 {
+    words.get(word).copied().unwrap_or_else(|| {
+        words.insert(word.to_owned(), words.len() as i32);
+        words.len() as i32 - 1
+    })
 }
 
 impl Frame {

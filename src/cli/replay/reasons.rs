@@ -1,38 +1,48 @@
-//! The columns of a replay that tell an agent's group, that group's cell, and the agent's top influences.
+//! The columns of a replay that tell an agent's group, that group's cell, and the top of what the agent weighs.
 
 use std::collections::HashMap;
 
-use throng::{AgentId, AttractorId, GroupId, Influence, InfluenceSource, Scene};
+use throng::{AgentActivity, AgentId, AttractorId, GroupId, Influence, InfluenceSource, Scene};
 
 use crate::Result;
+use crate::roster::Roster;
 
 /// How many influences a row holds.
 const SHOWN: usize = 5;
 /// Seconds for which an agent's influences are kept, unless it changes its course.
 const FRESH: f64 = 2.0;
+/// The words that the 18 bits of a source can name.
+const MOST_WORDS: i32 = 1 << 18;
 
 /// The group's number from 1; its cell's site and radius in centimetres, in its leader's row only; the influences.
 pub type Columns = [i32; 4 + SHOWN];
+type Course = (Option<AttractorId>, AgentActivity);
 
 #[derive(Default)]
 pub struct Reasons {
     groups: HashMap<GroupId, i32>,
-    /// For each agent: when they were worked out, for which attractor, and the packed influences.
-    known: HashMap<AgentId, (f64, Option<AttractorId>, [i32; SHOWN])>,
+    /// For each agent: when they were worked out, on which course, and the packed influences.
+    known: HashMap<AgentId, (f64, Course, [i32; SHOWN])>,
     found: Vec<Influence>,
+    /// Whether the scene has anything to choose among.
+    has_choices: bool,
 }
 
 impl Reasons {
     /// The scene's named groups get the first numbers, in its order.
     pub fn begin(&mut self, scene: &Scene) {
         self.groups = scene.names.groups().map(|(_, id)| id).zip(1..).collect();
+        let has_spots = |id| scene.world.spots(id).is_ok_and(|spots| !spots.is_empty());
+        self.has_choices = scene.world.attractors().next().is_some() || scene.world.regions().any(has_spots);
     }
 
+    /// `word` gives the index of a text among the page's words.
     pub fn columns(
         &mut self,
         scene: &mut Scene,
+        roster: &Roster,
         agent: AgentId,
-        attractors: &HashMap<AttractorId, i32>,
+        word: &mut dyn FnMut(&str) -> i32,
     ) -> Result<Columns> {
         let (world, mut columns) = (&mut scene.world, Columns::default());
         let memberships = world.memberships(agent)?;
@@ -46,10 +56,10 @@ impl Reasons {
                 &[cell.site.x, cell.site.y, cell.radius].map(|metres| (metres * 100.0).round() as i32),
             );
         }
-        if attractors.is_empty() {
+        if !self.has_choices {
             return Ok(columns);
         }
-        let (now, course) = (world.time(), world.progress(agent)?.attractor);
+        let (now, course) = (world.time(), (world.progress(agent)?.attractor, world.activity(agent)?));
         let kept =
             self.known.get(&agent).filter(|&&(time, then, _)| time > 0.0 && now - time < FRESH && then == course);
         let packed = match kept {
@@ -57,7 +67,8 @@ impl Reasons {
             None => {
                 world.influences(agent, SHOWN, &mut self.found)?;
                 let packed = std::array::from_fn(|rank| {
-                    self.found.get(rank).copied().map_or(0, |entry| self.pack(entry, attractors))
+                    let entry = self.found.get(rank).copied();
+                    entry.map_or(0, |entry| pack(entry, word(&self.label(scene, roster, entry.source))))
                 });
                 self.known.insert(agent, (now, course, packed));
                 packed
@@ -72,19 +83,30 @@ impl Reasons {
         *self.groups.entry(group).or_insert(next)
     }
 
-    /// From the top: the source, a bit for being chosen, and 12 bits of hundredths from -1, all set for infinity.
-    /// Source 1 is the destination, even ones are attractors by index from 2, and odd ones are groups by number.
-    fn pack(&mut self, influence: Influence, attractors: &HashMap<AttractorId, i32>) -> i32 {
-        let source = match influence.source {
-            InfluenceSource::Attractor(id) => attractors.get(&id).map_or(0, |index| 2 + 2 * index),
-            InfluenceSource::Group(id) => 1 + 2 * self.number(id).min(131_071),
-            _ => 1,
-        };
-        let value = if influence.value.is_finite() {
-            ((influence.value + 1.0) * 100.0).round().min(4094.0) as i32
-        } else {
-            4095
-        };
-        source << 13 | i32::from(influence.chosen) << 12 | value
+    fn label(&mut self, scene: &Scene, roster: &Roster, source: InfluenceSource) -> String {
+        let names = &scene.names;
+        match source {
+            InfluenceSource::Attractor(id) => name_of(names.attractors(), id).unwrap_or("an attractor").into(),
+            InfluenceSource::Group(id) => {
+                name_of(names.groups(), id).map_or_else(|| format!("group {}", self.number(id)), String::from)
+            }
+            InfluenceSource::Need(keyword) => {
+                format!("need: {}", name_of(names.keywords(), keyword).unwrap_or("other"))
+            }
+            InfluenceSource::Region(id) => name_of(names.regions(), id).unwrap_or("a region").into(),
+            InfluenceSource::Companion(id) => format!("waits for agent {}", roster.number(id).unwrap_or_default()),
+            _ => "destination".into(),
+        }
     }
+}
+
+pub fn name_of<'a, T: PartialEq>(mut names: impl Iterator<Item = (&'a str, T)>, wanted: T) -> Option<&'a str> {
+    names.find(|(_, other)| *other == wanted).map(|(name, _)| name)
+}
+
+/// From the top: the word that names the source, a bit for being chosen, and 12 bits of hundredths from -1, all set for
+/// infinity.
+fn pack(Influence { value, chosen, .. }: Influence, source: i32) -> i32 {
+    let value = if value.is_finite() { ((value + 1.0) * 100.0).round().min(4094.0) as i32 } else { 4095 };
+    (if source < MOST_WORDS { source } else { 0 }) << 13 | i32::from(chosen) << 12 | value
 }

@@ -155,6 +155,11 @@ impl Locomotion {
             self.recovery.count += 1;
             return false;
         }
+        agents.list_heeded(index, NEAR / 2.0, &mut self.near);
+        if self.near.iter().any(|&other| agents.pose(other).is_seated()) {
+            self.seating.let_past(agents.id(index));
+            return false;
+        }
         let (hindrance, senior) = self.hindrance(agents, index, now);
         match hindrance {
             // A runner takes seconds to turn round.
@@ -201,7 +206,19 @@ impl Locomotion {
             has_tried_all && remaining < BESIDE_EXIT + 4.0 * radius
         } else {
             is_near && (has_tried_all || is_occupied && motion.pursues)
+                || has_tried_all && motion.stalled > 2.0 * ASTRAY && self.is_behind_arrivals(agents, index)
         }
+    }
+
+    /// Whether a walker is right beside somebody who has arrived where it is bound, as in a passage to a room that is full.
+    fn is_behind_arrivals(&self, agents: &Agents, index: usize) -> bool {
+        let (own, mut is_behind) = (&self.journeys[index], false);
+        agents.visit_bodies(agents.position(index), agents.radius(index) + NEAR, |other| {
+            let its = &self.journeys[other];
+            is_behind |= self.task(other).is_there()
+                && (its.target() == own.target() || its.region.is_some() && its.region == own.region);
+        });
+        is_behind
     }
 
     /// Also returns who has waited longest: the walker, or one who is against it.

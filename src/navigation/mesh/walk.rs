@@ -93,6 +93,31 @@ impl Mesh {
         Some(if take_first { first } else { next(first) })
     }
 
+    /// The triangle nearest to a point, among those round one at which a wall has stopped a walk to it. Where an obstacle
+    /// meets a wall, rounding dents the wall, and the dent can hide a point that lies far along it.
+    pub fn search_from(&self, triangle: u32, point: Vec2) -> u32 {
+        let distance = |triangle: u32| nearest_in_triangle(self.corners(triangle), point).distance(point);
+        let mut best = (distance(triangle), triangle);
+        if best.0 <= MOST_ROUNDING {
+            return triangle;
+        }
+        let (mut seen, mut frontier) = (vec![triangle], vec![best]);
+        while let Some(nearest) = (0..frontier.len()).min_by(|&a, &b| frontier[a].0.total_cmp(&frontier[b].0))
+            && best.0 > 0.0
+            && seen.len() < MAX_VISITS as usize
+        {
+            let entry = frontier.swap_remove(nearest);
+            best = if entry.0 < best.0 { entry } else { best };
+            for twin in edges_of(entry.1).map(|edge| self.edge(edge).twin) {
+                if twin != NONE && !seen.contains(&(twin / 3)) {
+                    seen.push(twin / 3);
+                    frontier.push((distance(twin / 3), twin / 3));
+                }
+            }
+        }
+        best.1
+    }
+
     /// The triangle that holds a point in sight of a vertex, under an obstacle or not.
     pub fn trace_from_vertex(&self, vertex: u32, to: Vec2) -> u32 {
         let from = self.vertex(vertex).point;

@@ -5,8 +5,9 @@ use glam::Vec2;
 use super::measure::{in_the_open, watch_steady};
 use super::*;
 use crate::error::ErrorKind;
+use crate::geometry::Facing;
+use crate::patches::StandingArea;
 use crate::patches::patch::{PatchBuilder, doors};
-use crate::patches::{Facing, StandingArea};
 use crate::simd::SimdLevel;
 
 #[test]

@@ -57,6 +57,7 @@ impl Template {
         self.read_character(loader, table)?;
         self.fixed(table, "on_arrival", on_arrival, &|def, value| def.on_arrival = value)?;
         self.read_goal(loader, table)?;
+        self.fixed(table, "face", |field| loader.facing(field), &|def, value| def.facing = value)?;
         self.read_groups(loader, table)?;
         table.read("desires", |field| self.read_desires(loader, field)).map(drop)
     }

@@ -19,6 +19,8 @@ pub fn read(loader: &mut Loader, section: &Field) -> Result<()> {
         table.set("stay", &mut def.stay, |field| field.range(Field::number))?;
         table.set("strength", &mut def.strength, Field::number)?;
         table.set("range", &mut def.range, Field::number)?;
+        table.set("face", &mut def.facing, |field| loader.facing(field))?;
+        table.set("line", &mut def.line, |field| loader.points(field))?;
         def.region =
             table.read("region", |field| loader.scene.names.regions.get("region", field.text()?, field).copied())?;
         let is_carried = table.get("carrier").is_some();

@@ -13,6 +13,8 @@ pub fn read(loader: &mut Loader, section: &Field) -> Result<()> {
     table.set("patience", &mut settings.patience, Field::number)?;
     table.set("hurry", &mut settings.hurry, Field::number)?;
     table.set("group_steering", &mut settings.group_steering, Field::flag)?;
+    table.set("literal_influence", &mut settings.literal_influence, Field::flag)?;
+    table.set("literal_preference", &mut settings.literal_preference, Field::flag)?;
     table.finish()?;
     loader.scene.world.set_behavior(&settings).map_err(|error| section.blame(error))
 }

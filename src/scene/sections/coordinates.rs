@@ -4,7 +4,9 @@ use glam::{DVec2, DVec3, Vec2, Vec3};
 
 use super::Loader;
 use crate::error::{Error, MAX_COORDINATE, Result};
+use crate::geometry::Facing;
 use crate::scene::fields::Field;
+use crate::scene::formats::document::Data;
 
 /// `[x, y]` or `[x, y, height]`, as written.
 pub fn written_point(field: &Field) -> Result<(DVec2, Option<f64>)> {
@@ -45,6 +47,20 @@ impl Loader {
             count => heights.iter().sum::<f32>() / count as f32,
         };
         Ok((corners, middle.extend(height)))
+    }
+
+    /// A point to look at, or a heading in degrees.
+    pub fn facing(&self, field: &Field) -> Result<Facing> {
+        Ok(match field.data() {
+            Data::Flag(false) => Facing::Anywhere,
+            Data::List(_) => Facing::Toward(self.point(field)?.truncate()),
+            _ => Facing::Along(field.angle()?),
+        })
+    }
+
+    /// A list of points, on the plane.
+    pub fn points(&self, field: &Field) -> Result<Vec<Vec2>> {
+        field.list()?.iter().map(|field| Ok(self.point(field)?.truncate())).collect()
     }
 
     pub fn height(&self, field: &Field) -> Result<f32> {

@@ -6,7 +6,8 @@ use glam::{Vec2, Vec3};
 
 use super::Loader;
 use crate::error::Result;
-use crate::patches::{DensityImage, DensityMap, Facing, PatchesDef, StandingArea};
+use crate::geometry::Facing;
+use crate::patches::{DensityImage, DensityMap, PatchesDef, StandingArea};
 use crate::scene::fields::{Field, Table};
 use crate::scene::formats::document::Data;
 use crate::scene::formats::file::{self, MAX_ASSET_BYTES, MAX_BAKED_BYTES};

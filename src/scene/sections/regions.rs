@@ -19,8 +19,11 @@ pub fn read(loader: &mut Loader, section: &Field) -> Result<()> {
         table.set("density", &mut def.density, |field| field.within(0.0, 1.0))?;
         table.set("clearance", &mut def.clearance, Field::number)?;
         def.spots = table.read("spots", Field::whole)?;
-        let seat = |field: &Field| Ok(loader.point(field)?.truncate());
-        table.set("seats", &mut def.seats, |field| field.list()?.iter().map(seat).collect())?;
+        table.set("seats", &mut def.seats, |field| loader.points(field))?;
+        table.set("seat_headings", &mut def.seat_headings, |field| field.list()?.iter().map(Field::angle).collect())?;
+        table.set("face", &mut def.facing, |field| loader.facing(field))?;
+        table.set("line", &mut def.line, |field| loader.points(field))?;
+        table.set("needs_only", &mut def.needs_only, Field::flag)?;
         table.set("functions", &mut def.functions, |field| functions(loader, field))?;
         table.finish()?;
 

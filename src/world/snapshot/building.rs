@@ -39,19 +39,22 @@ impl World {
             attractors,
             schedules,
             groups,
+            lines,
             ..
         } = record;
         let (terrain, cuts) = Terrain::from_record(ground, TerrainRecord { cuts, obstacles, links })?;
         self.terrain = terrain;
         self.places = Places::from_record(&mut self.terrain, record.regions, record.spot_rate)?;
-        self.behavior =
-            Behavior::from_record(BehaviorRecord { settings, visit_effects, attractors, schedules, groups })?;
+        self.behavior = Behavior::from_record(
+            BehaviorRecord { settings, visit_effects, attractors, schedules, groups, lines },
+            &self.places,
+        )?;
         self.spawners = Spawners::from_record(record.spawners)?;
         self.load_agents(record.agents, &record.settings)?;
         self.events = Events::from_record(record.events, self.agents.len())?;
         self.locomotion.set_points_of_interest(&record.points_of_interest)?;
         self.locomotion.restore_crossings(&mut self.agents, record.crossings)?;
-        self.behavior.finish_restoring(&self.agents)?;
+        self.behavior.finish_restoring(&self.agents, &self.places)?;
         self.places.free_unclaimed(&self.behavior.claims(&self.agents))?;
         Ok(cuts)
     }
@@ -87,9 +90,13 @@ impl World {
             haste,
             paused,
             unoriented,
+            seated: record.seated,
         })?;
         let place = self.agents.place(self.agents.len() - 1);
-        self.locomotion.push_record(place, JourneyRecord { state, target, finish, settled, outcome, off_ground })?;
+        self.locomotion.push_record(
+            place,
+            JourneyRecord { state, target, finish, settled, outcome, off_ground, focus: record.focus },
+        )?;
         if let Some((spawner, category)) = record.spawner {
             self.spawners.set_source(id, spawner, category);
         }

@@ -18,7 +18,7 @@ use crate::stored::{Encoded, Format, Record, decode_unnamed, encode, encode_unna
 use records::WorldRecord;
 use working::Working;
 
-const FORMAT: Format = Format { noun: "the snapshot", magic: "THRONGSN", version: 1 };
+const FORMAT: Format = Format { noun: "the snapshot", magic: "THRONGSN", version: 2 };
 /// Only the very same simulation code gives the same bits, so no other has a use for its working state. `build.rs`
 /// hashes that code.
 const SOURCE: &str = concat!(env!("THRONG_SOURCE_HASH"), "\0");

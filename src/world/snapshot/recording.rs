@@ -30,7 +30,8 @@ impl World {
             queries: _,
         } = self;
         let TerrainRecord { cuts, obstacles, links } = terrain.record(locomotion.footprint_keys());
-        let BehaviorRecord { settings: behavior, visit_effects, attractors, schedules, groups } = behavior.record();
+        let BehaviorRecord { settings: behavior, visit_effects, attractors, schedules, groups, lines } =
+            behavior.record(places);
         let (regions, spot_rate) = places.record();
         let (settings, numbers) = agents.distinct_settings();
         let living =
@@ -60,14 +61,16 @@ impl World {
             agents: Listing { living: living.collect(), retired: agents.retired() },
             crossings: locomotion.record_crossings(),
             events: events.record(),
+            lines,
         }
     }
 
     /// `number` is that of its settings.
     fn record_agent(&self, agent: Handle, number: usize) -> AgentRecord {
-        let BodyRecord { position, heading, velocity, settings, user_data, paused, unoriented, haste: _ } =
+        let BodyRecord { position, heading, velocity, settings, user_data, paused, unoriented, seated, haste: _ } =
             self.agents.record(agent.index);
-        let JourneyRecord { state, target, finish, settled, outcome, off_ground } = self.locomotion.record(agent.index);
+        let JourneyRecord { state, target, finish, settled, outcome, off_ground, focus } =
+            self.locomotion.record(agent.index);
         let IntentionsRecord { goal, on_arrival, plans, person } = self.behavior.record_agent(&self.agents, agent);
         AgentRecord {
             position,
@@ -87,6 +90,8 @@ impl World {
             paused,
             off_ground,
             unoriented,
+            seated,
+            focus,
             spawner: self.spawners.source(agent.id),
             plans,
             person,

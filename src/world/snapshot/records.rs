@@ -53,6 +53,9 @@ pub(super) struct WorldRecord {
     pub crossings: Vec<CrossingRecord>,
     /// Those that the host has yet to poll.
     pub events: Vec<Event>,
+    /// Who waits at regions to see to a need, in order, and for how many places each.
+    #[serde(default)]
+    pub lines: Vec<(RegionId, Vec<(AgentId, u32)>)>,
 }
 
 impl Record for WorldRecord {}
@@ -90,6 +93,11 @@ pub(super) struct AgentRecord {
     /// Whether it may still turn at once to the way that it first walks.
     #[serde(default, skip_serializing_if = "is_default")]
     pub unoriented: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub seated: bool,
+    /// The point that it looks at whenever it stands.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub focus: Option<Vec2>,
     /// With the number of its category there.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub spawner: Option<(SpawnerId, u8)>,

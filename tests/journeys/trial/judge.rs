@@ -8,6 +8,7 @@ use super::bound::{Bounds, Expectation, is_solid, target_of};
 use super::geometry::{Geometry, distance_to_ring};
 use super::rules::{LONGEST_STRIDE, Trail, is_built_on, overlap, trespasser};
 use super::situation::Situation;
+use super::venues::judge_venue;
 
 /// Steps between checks that cost more than a step does.
 const BODIES_EVERY: u64 = 5;
@@ -26,6 +27,18 @@ pub enum FaultKind {
     Wall,
     Overlap,
     Invalid,
+    /// In a venue: it missed a deadline that left it the time.
+    Late,
+    /// A need went unmet beside a free place.
+    Neglected,
+    /// A group left without one of its members.
+    LeftBehind,
+    /// It went back to a choice that it had just turned from.
+    Flipped,
+    /// A place held more than it may.
+    Overfull,
+    /// A sitter was moved.
+    Unseated,
 }
 
 #[derive(Clone, Debug)]
@@ -78,6 +91,9 @@ struct Trial<'a> {
 /// `None` if the scene does not load.
 pub fn judge(situation: &Situation) -> Option<Verdict> {
     let scene = situation.load().ok()?;
+    if situation.keys.get("behavior").is_some() {
+        return Some(judge_venue(situation, scene));
+    }
     let (world, ids) = (&scene.world, scene.world.agents().map(|agent| agent.id).collect::<Vec<_>>());
     let traveller = |(number, agent): (usize, AgentInfo)| {
         let (settings, trail) = (world.settings(agent.id).unwrap(), Trail::default());

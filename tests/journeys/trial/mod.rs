@@ -14,9 +14,11 @@ mod roadmap;
 mod rules;
 mod shrinker;
 mod situation;
+mod venues;
 
 pub use generator::generate;
 pub use judge::{Fault, FaultKind, Verdict, judge};
 pub use maps::Maps;
 pub use shrinker::shrink;
 pub use situation::{Situation, polygon};
+pub use venues::generate_venue;

@@ -55,7 +55,8 @@ impl Roadmap {
 
     /// The length of a short walk from one point to another, in metres.
     pub fn witness(&mut self, from: Vec3, to: Vec3, radius: f32) -> Option<f32> {
-        let from = self.clear_of_walls(from, radius)?;
+        // A goal in the air means the nearer floor, although the one above may be nearly as near.
+        let (from, to) = (self.clear_of_walls(from, radius)?, self.geometry.settle(to).unwrap_or(to));
         let (starts, ends) = (self.edges_from(from), self.edges_from(to));
         let ends: Vec<Edge> = ends.into_iter().filter(|edge| edge.room >= radius).collect();
         let (mut open, mut done) = (BinaryHeap::new(), Vec::new());

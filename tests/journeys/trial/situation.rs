@@ -9,7 +9,8 @@ use throng::{DVec3, GroundPolygon, Result, Scene, WorldDef};
 #[derive(Clone)]
 pub struct Situation {
     /// A scene file's keys, but for the ground's shape. One convention goes beyond the format: an agent whose
-    /// `user_data` is `n + 1` has its point goal set, in every step, to where agent `n` is.
+    /// `user_data` is `n + 1` has its point goal set, in every step, to where agent `n` is. One that has `behavior`
+    /// is judged as a venue.
     pub keys: Value,
     pub polygons: Vec<GroundPolygon>,
     /// Whether the ground is loaded as an engine's mesh rather than as polygons.

@@ -26,7 +26,7 @@ fn every_cut_and_every_changed_byte_is_refused_and_leaves_the_world_alone() {
         bytes[index] ^= 1 << (index % 8);
         let expected = match index {
             0..8 => "does not begin with THRONGSN",
-            8..12 => "but this library reads up to version 1",
+            8..12 => "but this library reads up to version 2",
             16..24 => "but should have",
             _ => "is damaged: the checksum does not match",
         };
@@ -34,8 +34,8 @@ fn every_cut_and_every_changed_byte_is_refused_and_leaves_the_world_alone() {
         bytes[index] ^= 1 << (index % 8);
     }
     assert!(refusal(&[&bytes[..], &[0]].concat()).starts_with("the snapshot is too long"));
-    bytes[8] = 2;
-    assert_eq!(refusal(&bytes), "the snapshot has format version 2, but this library reads up to version 1");
+    bytes[8] = 3;
+    assert_eq!(refusal(&bytes), "the snapshot has format version 3, but this library reads up to version 2");
     assert!(scene.save().unwrap() == before);
 }
 

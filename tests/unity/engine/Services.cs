@@ -69,6 +69,8 @@ namespace UnityEngine
         public static int StringToHash(string name) => name.GetHashCode();
         public float GetFloat(string name) => values[StringToHash(name)];
         public int GetInteger(string name) => (int)GetFloat(name);
+        public bool GetBool(string name) => GetFloat(name) != 0;
+        public void SetBool(int id, bool value) => Set(id, value ? 1 : 0, AnimatorControllerParameterType.Bool);
         public void SetInteger(int id, int value) => Set(id, value, AnimatorControllerParameterType.Int);
 
         public void SetFloat(int id, float value, float dampTime, float deltaTime) =>

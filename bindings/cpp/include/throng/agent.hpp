@@ -14,6 +14,8 @@ public:
     Result<AgentInfo> info() const { return detail::get_sized<AgentInfo>(throng_agent_get_info, world_, id_); }
     Result<Progress> progress() const { return detail::get_sized<Progress>(throng_agent_get_progress, world_, id_); }
     Result<Goal> goal() const { return detail::get<Goal>(throng_agent_get_goal, world_, id_); }
+    Result<AgentActivity> activity() const { return detail::get<AgentActivity>(throng_agent_get_activity, world_, id_); }
+    Result<Orientation> facing() const { return detail::get<Orientation>(throng_agent_get_facing, world_, id_); }
 
     /// As they were given, before its personality scales them.
     Result<AgentSettings> settings() const {
@@ -62,6 +64,16 @@ public:
     /// Safe to call every frame with the same goal.
     Result<> set_goal(const Goal& to) {
         return detail::outcome(throng_agents_set_goals(world_, &id_, &to.native(), 1));
+    }
+
+    /// What it faces at its present goal, or where it stands if it has none. Another goal ends that.
+    Result<> set_facing(const Orientation& to) {
+        return detail::outcome(throng_agent_set_facing(world_, id_, detail::address(detail::ToC().value(to))));
+    }
+
+    /// Turns it where it stands or sits, until it next sets out.
+    Result<> turn(const Orientation& to) {
+        return detail::outcome(throng_agent_turn(world_, id_, detail::address(detail::ToC().value(to))));
     }
 
     /// Replaces all of them. To change one, start from `settings`.

@@ -69,7 +69,7 @@ struct Character {
     std::vector<Topic> interests{};  ///< Up to 64.
     std::vector<Need> needs{};       ///< Up to 16.
     bool ocean_gait = false;         ///< `ocean` also replaces the agent's personality.
-    /// Each criterion once; a later one only settles ties.
+    /// Each criterion once; a later one settles near ties.
     std::array<Criterion, 3> priorities{Criterion::needs, Criterion::interests, Criterion::personality};
     /// Of functions, size and density in the personality score, each 0 to 1.
     std::array<float, 3> score_weights{1.0f / 3, 1.0f / 3, 1.0f / 3};
@@ -88,6 +88,7 @@ struct AgentDef {
     std::vector<GroupId> groups{};         ///< Up to 16.
     float loyalty = 1;                     ///< Its desire to stay with those groups, 0 to 1.
     float destination_desire = 0.05f;      ///< How strongly its goal draws it away from attractors, 0 to 1.
+    Orientation orientation{};             ///< What it faces at its goal, or where it stands if it has none.
 };
 
 /// A trait that is asked for.

@@ -22,6 +22,17 @@ enum class AgentState : std::uint32_t {
     paused = THRONG_AGENT_STATE_PAUSED,
 };
 
+/// The sort of thing that an agent is doing. Later libraries may add kinds.
+enum class ActivityKind : std::uint32_t {
+    standing = THRONG_ACTIVITY_KIND_STANDING,
+    walking = THRONG_ACTIVITY_KIND_WALKING,
+    queueing = THRONG_ACTIVITY_KIND_QUEUEING,
+    sitting = THRONG_ACTIVITY_KIND_SITTING,
+    visiting = THRONG_ACTIVITY_KIND_VISITING,
+    meeting_need = THRONG_ACTIVITY_KIND_MEETING_NEED,
+    waiting_for_group = THRONG_ACTIVITY_KIND_WAITING_FOR_GROUP,
+};
+
 /// What happened to an agent. Later libraries add kinds: skip those that you do not know.
 enum class EventKind : std::uint32_t {
     spawned = THRONG_EVENT_KIND_SPAWNED,
@@ -43,6 +54,9 @@ enum class InfluenceSource : std::uint32_t {
     destination = THRONG_INFLUENCE_SOURCE_DESTINATION,
     attractor = THRONG_INFLUENCE_SOURCE_ATTRACTOR,
     group = THRONG_INFLUENCE_SOURCE_GROUP,
+    need = THRONG_INFLUENCE_SOURCE_NEED,
+    region = THRONG_INFLUENCE_SOURCE_REGION,
+    companion = THRONG_INFLUENCE_SOURCE_COMPANION,
 };
 
 /// The instruction set that a world runs on. Results do not depend on it.
@@ -79,7 +93,7 @@ enum class DebugLayer : std::uint32_t {
     neighbors = THRONG_DEBUG_LAYER_NEIGHBORS,
 };
 
-/// Which way standing people look.
+/// Which way people look where they stand or sit.
 enum class Facing : std::uint32_t {
     anywhere = THRONG_FACING_ANYWHERE,
     toward = THRONG_FACING_TOWARD,
@@ -156,6 +170,7 @@ enum class Axes : std::uint32_t {
 
 /// A value's name, such as `off_mesh`, or `unknown`. The text is static.
 inline const char* name(AgentState state) { return throng_agent_state_name(static_cast<std::uint32_t>(state)); }
+inline const char* name(ActivityKind kind) { return throng_activity_kind_name(static_cast<std::uint32_t>(kind)); }
 inline const char* name(EventKind kind) { return throng_event_kind_name(static_cast<std::uint32_t>(kind)); }
 inline const char* name(Personality preset) { return throng_personality_name(static_cast<std::uint32_t>(preset)); }
 inline const char* name(SimdLevel level) { return throng_simd_level_name(static_cast<std::uint32_t>(level)); }

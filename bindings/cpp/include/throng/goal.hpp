@@ -7,6 +7,16 @@
 
 namespace throng {
 
+/// What agents face where they stand or sit. The default is what they came for.
+struct Orientation {
+    Facing facing = Facing::anywhere;
+    Vec2 focus{};       ///< For `Facing::toward`, in metres.
+    float heading = 0;  ///< For `Facing::along`, in radians counter-clockwise from +x, -1,000 to 1,000.
+
+    static Orientation toward(Vec2 point) { return {Facing::toward, point, 0}; }
+    static Orientation along(float radians) { return {Facing::along, {}, radians}; }
+};
+
 /// The default is no goal: the agent stands, steps aside for others, and returns.
 class Goal {
 public:

@@ -15,6 +15,9 @@ public:
     Result<std::vector<Spot>> spots() const { return detail::list<Spot>(throng_region_read_spots, world_, id_); }
     Result<std::vector<Spot>> seats() const { return detail::list<Spot>(throng_region_read_seats, world_, id_); }
 
+    /// Where those stand who wait to see to a need here, from the head of the line.
+    Result<std::vector<Vec3>> line() const { return detail::list<Vec3>(throng_region_read_line, world_, id_); }
+
     /// The edges of its spots' Voronoi cells.
     Result<std::vector<CellEdge>> cells() const {
         return detail::list<CellEdge>(throng_region_read_cells, world_, id_);
@@ -39,6 +42,9 @@ public:
     Result<Attendance> attendance() const {
         return detail::get_sized<Attendance>(throng_attractor_get_attendance, world_, id_);
     }
+
+    /// Where those stand who are in its line, from its head.
+    Result<std::vector<Vec3>> line() const { return detail::list<Vec3>(throng_attractor_read_line, world_, id_); }
 
     /// If it has moved, its visits end and those on their way go to the new place.
     Result<> set(const AttractorDef& to) {

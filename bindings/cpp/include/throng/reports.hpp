@@ -17,6 +17,13 @@ struct TransformDef {
     Vec3 scale{1, 1, 1};  ///< Stretches the model along its own axes.
 };
 
+/// What an agent is doing, for an animator.
+struct AgentActivity {
+    ActivityKind kind = ActivityKind::standing;
+    std::uint32_t subject = 0;  ///< The kind of attractor that it is visiting, or the keyword of the need that it meets.
+    std::uint32_t seated = 0;   ///< 1 if it is on a seat, whatever it does there.
+};
+
 /// Everybody, an array for each property. Keep one from frame to frame: refilling it does not allocate.
 template <class PersonId>
 struct People {
@@ -28,6 +35,8 @@ struct People {
     std::vector<AgentState> states{};
     std::vector<Matrix> transforms{};             ///< Column by column. Empty without `transform_def`.
     std::optional<TransformDef> transform_def{};  ///< Yours to set.
+    std::vector<AgentActivity> activities{};      ///< Empty without `wants_activities`.
+    bool wants_activities = false;                ///< Yours to set.
 
     std::size_t size() const { return ids.size(); }
 };
@@ -89,15 +98,17 @@ struct Provenance {
     std::uint32_t category = 0;
 };
 
-/// One entry of an agent's influence map.
+/// One of the things that an agent weighs.
 struct Influence {
-    std::uint64_t subject = 0;  ///< Untyped: see `attractor` and `group`.
+    std::uint64_t subject = 0;  ///< Untyped: the keyword of a need, or else see the functions below.
     InfluenceSource source = InfluenceSource::destination;
     float value = 0;      ///< Negative for a repeller; infinite for the destination when there is no time to spare.
     bool chosen = false;  ///< The agent is acting on it.
 
     AttractorId attractor() const { return AttractorId(source == InfluenceSource::attractor ? subject : 0); }
     GroupId group() const { return GroupId(source == InfluenceSource::group ? subject : 0); }
+    RegionId region() const { return RegionId(source == InfluenceSource::region ? subject : 0); }
+    AgentId companion() const { return AgentId(source == InfluenceSource::companion ? subject : 0); }
 };
 
 /// One of an agent's groups.

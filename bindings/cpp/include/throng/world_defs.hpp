@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "enums.hpp"
+#include "goal.hpp"
 #include "values.hpp"
 
 namespace throng {
@@ -39,9 +40,13 @@ struct BehaviorSettings {
     float time_unit = 60;        ///< Seconds in one unit of spare time, 0.01 to 1,000,000.
     float margin = 5;            ///< Seconds by which agents plan to be early, 0 to 10,000,000.
     float caution = 0.2f;        ///< The share by which they expect the crowd to lengthen a walk, 0 to 10.
-    float patience = 600;        ///< The longest wait at a full attractor, in seconds, 0 to 10,000,000.
+    float patience = 600;        ///< The longest wait for a place in a line, in seconds, 0 to 10,000,000.
     float hurry = 1.5f;          ///< The factor on the speed of an agent that is late, 1 to 10.
     bool group_steering = true;  ///< Groups keep formation, and avoid each other as wholes.
+    /// Attractors and groups are weighed exactly as in the paper: no regard to the walk, no memory and no lines.
+    bool literal_influence = false;
+    /// Regions are chosen exactly as in the paper: strict priorities, no regard to the walk or a deadline, and no lines.
+    bool literal_preference = false;
 };
 
 /// A time in which everybody's desire for one kind of attractor differs, such as a lunch hour.
@@ -64,6 +69,10 @@ struct RegionDef {
     float clearance = 0.3f;                     ///< From a spot to a wall, in metres, 0 to 5.
     std::vector<Vec2> seats{};                  ///< Up to 10,000 points within the outline.
     std::vector<Topic> functions{};             ///< What it offers to interests and needs, up to 64.
+    bool needs_only = false;                    ///< People come only to see to a need.
+    Orientation orientation{};                  ///< What people face on its spots and seats.
+    std::vector<float> seat_headings{};         ///< None, or one for each seat, in radians counter-clockwise from +x.
+    std::vector<Vec2> line{};                   ///< Up to 256 corners, from its head. With none it lays itself out.
 };
 
 /// A place that agents visit by desire.
@@ -77,6 +86,8 @@ struct AttractorDef {
     float range = 6;              ///< How far a repeller reaches, in metres, 0.1 to 100.
     RegionId region{};            ///< Visitors stand on its spots. With none they spread round `position`.
     AgentId carrier{};            ///< An agent with whom it moves, and goes.
+    Orientation orientation{};    ///< What its visitors face: by default what its region says, or else `position`.
+    std::vector<Vec2> line{};     ///< Up to 256 corners, from its head. With none it lays itself out.
 };
 
 /// Something solid that you own. At rest it is cut out of the ground; while it moves, agents dodge it.

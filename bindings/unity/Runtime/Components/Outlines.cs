@@ -18,6 +18,12 @@ namespace Throng
                 Gizmos.DrawLine(corners[index], corners[(index + 1) % corners.Length]);
         }
 
+        public static void DrawPath(Vector3[] corners, Color color)
+        {
+            Gizmos.color = color;
+            for (int index = 1; index < corners.Length; index++) Gizmos.DrawLine(corners[index - 1], corners[index]);
+        }
+
         public static void DrawCircle(Vector3 center, float radius, Color color)
         {
             var corners = new Vector3[24];

@@ -178,6 +178,12 @@ namespace Throng
             if (Enter()) Session.World.KnockBack(Id, added.ToPlane());
         }
 
+        /// <summary>Turns it to a point where it stands or sits, until it next sets out.</summary>
+        public void TurnTowards(Vector3 point)
+        {
+            if (Enter()) Session.World.Turn(Id, Orientation.Toward(point.ToPlane()));
+        }
+
         /// <summary>Ends its crossing of a script-driven link.</summary>
         public void CompleteOffMeshLink()
         {

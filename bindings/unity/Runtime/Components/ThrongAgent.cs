@@ -70,6 +70,9 @@ namespace Throng
         /// <summary>What it was doing at the last step, or why it was not moving.</summary>
         public AgentState State => latest.State;
 
+        /// <summary>What it is doing, for an animator: queueing, sitting, visiting and so on.</summary>
+        public AgentActivity Activity => IsPresent ? Session.World.GetActivity(Id) : default(AgentActivity);
+
         internal override Stage Stage => Stage.Agent;
         internal override Enum TypedId => Id;
         internal override bool IsSpawned => origin != Origin.Placed;
@@ -89,6 +92,7 @@ namespace Throng
 
             simulation.SetSettings(Id, FillSettings());
             simulation.SetGoal(Id, def.Goal);
+            simulation.SetFacing(Id, def.Orientation);
             simulation.SetPaused(Id, stopped);
             if (!hasCategory) simulation.SetUserData(Id, def.UserData);
             ApplyMotives(simulation, def);
@@ -223,7 +227,7 @@ namespace Throng
             else if (moves) own.position = position;
             else if (updateRotation) own.rotation = rotation;
             if (moves || !updatePosition) shownAt = own.position;
-            animatorFeed.Feed(latest, own.rotation, seconds);
+            animatorFeed.Feed(this, latest, own.rotation, seconds);
         }
 
         internal void Announce(AgentEvent happening)
@@ -321,7 +325,11 @@ namespace Throng
             return Goal.To(ordered.ToThrong(), journey.leave ? OnArrival.Leave : OnArrival.Stay);
         }
 
-        void SendGoal() => Session.World.SetGoal(Id, CurrentGoal());
+        void SendGoal()
+        {
+            Session.World.SetGoal(Id, CurrentGoal());
+            Session.World.SetFacing(Id, Coordinates.Toward(journey.face));
+        }
 
         void OnDrawGizmosSelected()
         {

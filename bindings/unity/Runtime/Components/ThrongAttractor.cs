@@ -32,6 +32,12 @@ namespace Throng
         [Tooltip("It moves with this agent, as a celebrity's draw does. Without it: this GameObject's, if any.")]
         public ThrongAgent carrier;
 
+        [Tooltip("What its visitors face. Without it: what its region says, or else the attractor.")]
+        public Transform face;
+
+        [Tooltip("Where people wait when it is full, from the head, as (x, z) in its own space. Empty: it finds a way.")]
+        public Vector2[] line = { };
+
         [NonSerialized] AgentId carriedBy;
 
         /// <summary>Its id in the world's simulation, or none.</summary>
@@ -80,6 +86,8 @@ namespace Throng
                 Range = range,
                 Region = bearer == AgentId.None ? (RegionId)Need(OrOwn(region)) : RegionId.None,
                 Carrier = bearer,
+                Orientation = Coordinates.Toward(face),
+                Line = transform.Place(line).ToPlane(),
             };
         }
 
@@ -89,6 +97,7 @@ namespace Throng
             Color color = strength < 0 ? Outlines.Obstacle : Outlines.Attractor;
             Outlines.DrawCircle(position, strength < 0 ? -strength * range : 0.8f, color);
             Gizmos.DrawSphere(position, 0.25f);
+            Outlines.DrawPath(transform.Place(line), color);
             if (region != null) Gizmos.DrawLine(position, region.transform.position);
         }
     }

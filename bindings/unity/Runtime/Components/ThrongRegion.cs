@@ -18,6 +18,12 @@ namespace Throng
         [Tooltip("What it offers to interests and needs, such as food or music.")]
         public RegionFunction[] functions = { };
 
+        [Tooltip("People come only to see to a need, as to toilets.")]
+        public bool needsOnly;
+
+        [Tooltip("Where people wait when it is full, from the head, as (x, z) in its own space. Empty: by its door.")]
+        public Vector2[] line = { };
+
         [Header("Places to stand")]
         [Tooltip("How many evenly spread spots it has."), Min(0)]
         public int spots = 12;
@@ -33,6 +39,12 @@ namespace Throng
 
         [Tooltip("As (x, z) in its own space. Whoever takes a spot goes to the free seat nearest to it.")]
         public Vector2[] seats = { };
+
+        [Tooltip("None, or one for each seat: degrees about y in its own space, where 0 faces forward.")]
+        public float[] seatAngles = { };
+
+        [Tooltip("What people face here, such as a stage. Without it: what they came for.")]
+        public Transform face;
 
         /// <summary>Its id in the world's simulation, or none.</summary>
         public RegionId Id => (RegionId)RawId;
@@ -66,11 +78,17 @@ namespace Throng
             Seats = transform.Place(seats).ToPlane(),
             Functions = Vocabulary.Named(functions, function => function.keyword)
                 .Select(function => new Topic(Session.Keywords.Number(function.keyword), function.weight)).ToArray(),
+            NeedsOnly = needsOnly,
+            Orientation = Coordinates.Toward(face),
+            SeatHeadings = Array.ConvertAll(
+                seatAngles, angle => (transform.rotation * (Quaternion.Euler(0, angle, 0) * Vector3.forward)).Bearing()),
+            Line = transform.Place(line).ToPlane(),
         };
 
         void OnDrawGizmos()
         {
             Outlines.DrawLoop(Outline, Outlines.Region);
+            Outlines.DrawPath(transform.Place(line), Outlines.Region);
             foreach (Vector3 seat in transform.Place(seats)) Gizmos.DrawSphere(seat, 0.15f);
         }
     }

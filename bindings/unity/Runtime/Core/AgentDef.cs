@@ -150,6 +150,8 @@ namespace Throng
         public float Loyalty { get; set; } = 1;
         /// <summary>How strongly its goal draws it away from attractors, 0 to 1. Default 0.05.</summary>
         public float DestinationDesire { get; set; } = 0.05f;
+        /// <summary>What it faces at its goal, or where it stands if it has none. Default: what it came for.</summary>
+        public Orientation Orientation { get; set; }
 
         internal void ToRaw(Arena arena, ThrongAgentDef* raw)
         {
@@ -165,6 +167,7 @@ namespace Throng
             raw->groups = (GroupId*)arena.Copy(Groups, out raw->group_count);
             raw->loyalty = Loyalty;
             raw->destination_desire = DestinationDesire;
+            raw->orientation = Orientation;
         }
 
         /// <summary>Null stands for the defaults.</summary>
@@ -189,6 +192,7 @@ namespace Throng
             Groups = Arena.ToArray<GroupId>(raw->groups, raw->group_count),
             Loyalty = raw->loyalty,
             DestinationDesire = raw->destination_desire,
+            Orientation = raw->orientation,
         };
     }
 }

@@ -18,6 +18,20 @@ namespace Throng
         public readonly AgentState State;
     }
 
+    /// <summary>What an agent is doing, for an animator.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly struct AgentActivity
+    {
+        /// <summary>The sort of thing.</summary>
+        public readonly ActivityKind Kind;
+        /// <summary>The kind of attractor that it is visiting, or the keyword of the need that it is meeting.</summary>
+        public readonly uint Subject;
+        readonly uint seated;
+
+        /// <summary>Whether it is on a seat, whatever it does there.</summary>
+        public bool Seated => seated != 0;
+    }
+
     /// <summary>Where an agent is going.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public readonly struct AgentProgress
@@ -58,11 +72,11 @@ namespace Throng
         public readonly Vec3 Position;
     }
 
-    /// <summary>One entry of an agent's influence map.</summary>
+    /// <summary>One of the things that an agent weighs.</summary>
     [StructLayout(LayoutKind.Sequential)]
     public readonly struct Influence
     {
-        /// <summary>The attractor or group that the source names: cast it to that id.</summary>
+        /// <summary>What the source names: the keyword of a need, or an id to cast it to.</summary>
         public readonly ulong Subject;
         /// <summary>What it comes from.</summary>
         public readonly InfluenceSource Source;

@@ -5,6 +5,41 @@
 namespace Throng
 {
     /// <summary>
+    /// The sort of thing that an agent is doing.
+    /// </summary>
+    public enum ActivityKind : uint
+    {
+        /// <summary>
+        /// It stands, with nothing more to say of it.
+        /// </summary>
+        Standing = 0,
+        /// <summary>
+        /// It is on its way somewhere.
+        /// </summary>
+        Walking = 1,
+        /// <summary>
+        /// It stands in a line, or shuffles forward in it.
+        /// </summary>
+        Queueing = 2,
+        /// <summary>
+        /// It sits, and neither visits nor sees to a need.
+        /// </summary>
+        Sitting = 3,
+        /// <summary>
+        /// It stays at an attractor, whose kind is the `subject`.
+        /// </summary>
+        Visiting = 4,
+        /// <summary>
+        /// It sees to a need, whose keyword is the `subject`.
+        /// </summary>
+        MeetingNeed = 5,
+        /// <summary>
+        /// It stands until its companions are ready.
+        /// </summary>
+        WaitingForGroup = 6,
+    }
+
+    /// <summary>
     /// What an agent is doing, or why it is not moving.
     /// </summary>
     public enum AgentState : uint
@@ -266,6 +301,25 @@ namespace Throng
     }
 
     /// <summary>
+    /// Which way people look where they stand or sit.
+    /// </summary>
+    public enum Facing : uint
+    {
+        /// <summary>
+        /// No way is given. Agents face what they came for, or their companions; background people each a random way.
+        /// </summary>
+        Anywhere = 0,
+        /// <summary>
+        /// At the point `focus`.
+        /// </summary>
+        Toward = 1,
+        /// <summary>
+        /// Along `heading`.
+        /// </summary>
+        Along = 2,
+    }
+
+    /// <summary>
     /// What draws or repels an agent.
     /// </summary>
     public enum InfluenceSource : uint
@@ -282,6 +336,19 @@ namespace Throng
         /// The leader of the group `subject`.
         /// </summary>
         Group = 2,
+        /// <summary>
+        /// The urgent need whose keyword is `subject`. The value is how empty it is, 0 to 1.
+        /// </summary>
+        Need = 3,
+        /// <summary>
+        /// The region `subject`, which it could choose or which serves its most urgent need. The value is how well that suits
+        /// it, 0 to 1.
+        /// </summary>
+        Region = 4,
+        /// <summary>
+        /// The agent `subject`, a companion whom it waits for. The value is 1.
+        /// </summary>
+        Companion = 5,
     }
 
     /// <summary>
@@ -294,25 +361,6 @@ namespace Throng
         /// Names nothing.
         /// </summary>
         None = 0,
-    }
-
-    /// <summary>
-    /// Which way standing people look.
-    /// </summary>
-    public enum Facing : uint
-    {
-        /// <summary>
-        /// Each a random way.
-        /// </summary>
-        Anywhere = 0,
-        /// <summary>
-        /// At the area's `focus`.
-        /// </summary>
-        Toward = 1,
-        /// <summary>
-        /// Along the area's `heading`.
-        /// </summary>
-        Along = 2,
     }
 
     /// <summary>

@@ -51,6 +51,9 @@ namespace Throng
         /// <summary>The name that scenes and output files use, such as <c>off_mesh</c>.</summary>
         public static string NameOf(AgentState state) => Text(throng_agent_state_name(Loaded((uint)state)));
 
+        /// <summary>The name that output files use, such as <c>meeting_need</c>.</summary>
+        public static string NameOf(ActivityKind kind) => Text(throng_activity_kind_name(Loaded((uint)kind)));
+
         /// <summary>The name that scenes and output files use, such as <c>visit_started</c>.</summary>
         public static string NameOf(EventKind kind) => Text(throng_event_kind_name(Loaded((uint)kind)));
 

@@ -18,10 +18,19 @@ namespace Throng.Raw
         internal const uint THRONG_KEYWORD_FOOD = 1;
         internal const uint THRONG_KEYWORD_WATER = 2;
         internal const uint THRONG_KEYWORD_TOILET = 3;
-        internal const uint THRONG_ABI_VERSION = 3;
+        internal const uint THRONG_ABI_VERSION = 4;
         internal const uint THRONG_SHARED = 4294967295;
         internal const uint THRONG_ENDLESS = 4294967295;
         internal const uint THRONG_NO_INDEX = 4294967295;
+
+        [DllImport(__DllName, EntryPoint = "throng_agent_get_activity", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status throng_agent_get_activity(ThrongWorld* world, AgentId agent, AgentActivity* activity);
+
+        [DllImport(__DllName, EntryPoint = "throng_attractor_read_line", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status throng_attractor_read_line(ThrongWorld* world, AttractorId attractor, Vec3* places, uint capacity, uint* count);
+
+        [DllImport(__DllName, EntryPoint = "throng_region_read_line", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status throng_region_read_line(ThrongWorld* world, RegionId region, Vec3* places, uint capacity, uint* count);
 
         [DllImport(__DllName, EntryPoint = "throng_agents_spawn", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status throng_agents_spawn(ThrongWorld* world, ThrongAgentDef* defs, uint count, AgentId* agents);
@@ -142,6 +151,15 @@ namespace Throng.Raw
 
         [DllImport(__DllName, EntryPoint = "throng_world_poll_events", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status throng_world_poll_events(ThrongWorld* world, AgentEvent* events, uint size, uint capacity, uint* count);
+
+        [DllImport(__DllName, EntryPoint = "throng_agent_set_facing", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status throng_agent_set_facing(ThrongWorld* world, AgentId agent, Orientation* orientation);
+
+        [DllImport(__DllName, EntryPoint = "throng_agent_get_facing", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status throng_agent_get_facing(ThrongWorld* world, AgentId agent, Orientation* orientation);
+
+        [DllImport(__DllName, EntryPoint = "throng_agent_turn", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status throng_agent_turn(ThrongWorld* world, AgentId agent, Orientation* orientation);
 
         [DllImport(__DllName, EntryPoint = "throng_ground_def_init", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status throng_ground_def_init(ThrongGroundDef* def, uint size);
@@ -280,6 +298,9 @@ namespace Throng.Raw
 
         [DllImport(__DllName, EntryPoint = "throng_agent_state_name", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern byte* throng_agent_state_name(uint state);
+
+        [DllImport(__DllName, EntryPoint = "throng_activity_kind_name", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern byte* throng_activity_kind_name(uint kind);
 
         [DllImport(__DllName, EntryPoint = "throng_event_kind_name", CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern byte* throng_event_kind_name(uint kind);
@@ -570,6 +591,7 @@ namespace Throng.Raw
         public GroupId* groups;
         public uint group_count;
         public float loyalty;
+        public Orientation orientation;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -585,6 +607,10 @@ namespace Throng.Raw
         public float range;
         public RegionId region;
         public AgentId carrier;
+        public Orientation orientation;
+        public Vec2* line;
+        public uint line_count;
+        public uint reserved;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -615,6 +641,7 @@ namespace Throng.Raw
         public AgentState* states;
         public ThrongMatrix* transforms;
         public ThrongTransformDef* transform_def;
+        public AgentActivity* activities;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -690,6 +717,8 @@ namespace Throng.Raw
         public float patience;
         public float hurry;
         public uint group_steering;
+        public uint literal_influence;
+        public uint literal_preference;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -819,6 +848,13 @@ namespace Throng.Raw
         public Topic* functions;
         public uint function_count;
         public uint reserved;
+        public Orientation orientation;
+        public float* seat_headings;
+        public Vec2* line;
+        public uint seat_heading_count;
+        public uint line_count;
+        public uint needs_only;
+        public uint reserved_too;
     }
 
     [StructLayout(LayoutKind.Sequential)]

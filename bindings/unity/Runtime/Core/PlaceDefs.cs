@@ -25,6 +25,15 @@ namespace Throng
         public Vec2[] Seats { get; set; } = Array.Empty<Vec2>();
         /// <summary>What it offers to interests and needs, up to 64. Default: none.</summary>
         public Topic[] Functions { get; set; } = Array.Empty<Topic>();
+        /// <summary>Whether people come only to see to a need. Default false.</summary>
+        public bool NeedsOnly { get; set; }
+        /// <summary>What people face on its spots and seats. Default: what they came for.</summary>
+        public Orientation Orientation { get; set; }
+        /// <summary>A heading for each seat, in radians counter-clockwise from +x. Default: none.</summary>
+        public float[] SeatHeadings { get; set; } = Array.Empty<float>();
+        /// <summary>Up to 256 corners of the line in which people wait, from its head. Default none: it lays itself
+        /// out.</summary>
+        public Vec2[] Line { get; set; } = Array.Empty<Vec2>();
 
         internal ThrongRegionDef* ToRaw(Arena arena)
         {
@@ -38,6 +47,10 @@ namespace Throng
             raw->clearance = Clearance;
             raw->seats = (Vec2*)arena.Copy(Seats, out raw->seat_count);
             raw->functions = (Topic*)arena.Copy(Functions, out raw->function_count);
+            raw->needs_only = Flag(NeedsOnly);
+            raw->orientation = Orientation;
+            raw->seat_headings = (float*)arena.Copy(SeatHeadings, out raw->seat_heading_count);
+            raw->line = (Vec2*)arena.Copy(Line, out raw->line_count);
             return raw;
         }
 
@@ -51,6 +64,10 @@ namespace Throng
             Clearance = raw->clearance,
             Seats = Arena.ToArray<Vec2>(raw->seats, raw->seat_count),
             Functions = Arena.ToArray<Topic>(raw->functions, raw->function_count),
+            NeedsOnly = raw->needs_only != 0,
+            Orientation = raw->orientation,
+            SeatHeadings = Arena.ToArray<float>(raw->seat_headings, raw->seat_heading_count),
+            Line = Arena.ToArray<Vec2>(raw->line, raw->line_count),
         };
     }
 
@@ -75,6 +92,11 @@ namespace Throng
         public RegionId Region { get; set; }
         /// <summary>An agent with whom it moves and goes, in place of position and region. Default: none.</summary>
         public AgentId Carrier { get; set; }
+        /// <summary>What its visitors face. Default: what its region says, or else its position.</summary>
+        public Orientation Orientation { get; set; }
+        /// <summary>Up to 256 corners of the line in which people wait, from its head. Default none: it has its
+        /// region's, or lays itself out.</summary>
+        public Vec2[] Line { get; set; } = Array.Empty<Vec2>();
 
         internal ThrongAttractorDef* ToRaw(Arena arena)
         {
@@ -89,6 +111,8 @@ namespace Throng
             raw->range = Range;
             raw->region = Region;
             raw->carrier = Carrier;
+            raw->orientation = Orientation;
+            raw->line = (Vec2*)arena.Copy(Line, out raw->line_count);
             return raw;
         }
 
@@ -103,6 +127,8 @@ namespace Throng
             Range = raw->range,
             Region = raw->region,
             Carrier = raw->carrier,
+            Orientation = raw->orientation,
+            Line = Arena.ToArray<Vec2>(raw->line, raw->line_count),
         };
     }
 

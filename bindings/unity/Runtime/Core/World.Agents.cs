@@ -78,6 +78,35 @@ namespace Throng
             return progress;
         }
 
+        /// <summary>What an agent is doing, for an animator.</summary>
+        public AgentActivity GetActivity(AgentId agent)
+        {
+            AgentActivity activity;
+            using (var world = Use()) Check(throng_agent_get_activity(world, agent, &activity));
+            return activity;
+        }
+
+        /// <summary>What an agent faces at its goal.</summary>
+        public Orientation GetFacing(AgentId agent)
+        {
+            Orientation orientation;
+            using (var world = Use()) Check(throng_agent_get_facing(world, agent, &orientation));
+            return orientation;
+        }
+
+        /// <summary>Says what an agent faces at its present goal, or where it stands if it has none. Another goal ends
+        /// that.</summary>
+        public void SetFacing(AgentId agent, Orientation orientation)
+        {
+            using (var world = Use()) Check(throng_agent_set_facing(world, agent, &orientation));
+        }
+
+        /// <summary>Turns an agent that stands or sits, until it next sets out. It takes a moment.</summary>
+        public void Turn(AgentId agent, Orientation orientation)
+        {
+            using (var world = Use()) Check(throng_agent_turn(world, agent, &orientation));
+        }
+
         /// <summary>An agent's goal.</summary>
         public Goal GetGoal(AgentId agent)
         {

@@ -62,6 +62,22 @@ namespace Throng
                     throng_region_read_spots(world, region, (Spot*)items, capacity, count));
         }
 
+        /// <summary>Where those stand who wait at a region to see to a need, from the head of the line.</summary>
+        public Vec3[] GetLine(RegionId region)
+        {
+            using (var world = Use())
+                return ReadAll<Vec3>((items, capacity, count) =>
+                    throng_region_read_line(world, region, (Vec3*)items, capacity, count));
+        }
+
+        /// <summary>Where those stand who are in an attractor's line, from its head.</summary>
+        public Vec3[] GetLine(AttractorId attractor)
+        {
+            using (var world = Use())
+                return ReadAll<Vec3>((items, capacity, count) =>
+                    throng_attractor_read_line(world, attractor, (Vec3*)items, capacity, count));
+        }
+
         /// <summary>A region's seats. A region without spots has none.</summary>
         public Spot[] GetSeats(RegionId region)
         {

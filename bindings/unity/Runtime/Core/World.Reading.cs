@@ -29,6 +29,20 @@ namespace Throng
             return ReadMatrices(default(Whom), matrices, def, ids, userData);
         }
 
+        /// <summary>Like <see cref="ReadAgents"/>, and in the same order, for what each is doing.</summary>
+        public int ReadActivities(Span<AgentActivity> activities)
+        {
+            using (var world = Use())
+            fixed (AgentActivity* first = &GetReference(activities))
+            {
+                ThrongAgentBuffers raw;
+                Check(throng_agent_buffers_init(&raw, (uint)sizeof(ThrongAgentBuffers)));
+                raw.activities = (AgentActivity*)Offer(&raw, first, activities.Length);
+                uint count;
+                return CheckList(throng_agents_read(world, &raw, &count), &count);
+            }
+        }
+
         /// <summary>Like <see cref="ReadAgents"/> for the background crowd, in no lasting order. A view limits it to
         /// those inside. The time is 0 to 1,000,000,000 s, or null for the present.</summary>
         public int ReadWalkers(

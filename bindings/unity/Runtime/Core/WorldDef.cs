@@ -50,6 +50,12 @@ namespace Throng
         public float Hurry { get; set; } = 1.5f;
         /// <summary>Whether groups keep formation and avoid each other as wholes. Default true.</summary>
         public bool GroupSteering { get; set; } = true;
+        /// <summary>Whether attractors and groups are weighed exactly as in the paper: with no regard to the walk, no
+        /// memory and no lines. Default false.</summary>
+        public bool LiteralInfluence { get; set; }
+        /// <summary>Whether regions are chosen exactly as in the paper: by strict priorities, with no regard to the walk
+        /// or a deadline, and no lines. Default false.</summary>
+        public bool LiteralPreference { get; set; }
 
         internal ThrongBehaviorSettings* ToRaw(Arena arena)
         {
@@ -61,6 +67,8 @@ namespace Throng
             raw->patience = Patience;
             raw->hurry = Hurry;
             raw->group_steering = Flag(GroupSteering);
+            raw->literal_influence = Flag(LiteralInfluence);
+            raw->literal_preference = Flag(LiteralPreference);
             return raw;
         }
 
@@ -72,6 +80,8 @@ namespace Throng
             Patience = raw->patience,
             Hurry = raw->hurry,
             GroupSteering = raw->group_steering != 0,
+            LiteralInfluence = raw->literal_influence != 0,
+            LiteralPreference = raw->literal_preference != 0,
         };
     }
 

@@ -18,7 +18,11 @@ namespace Throng
             AgentState state = world.GetAgent(agent).State;
 
             var text = new StringBuilder($"{state}: ");
-            if (spot.ForNeed) text.Append($"its need for {keywords[spot.Keyword]} takes it to {nameOf(spot.Region)}.");
+            ActivityKind activity = world.GetActivity(agent).Kind;
+            if (activity == ActivityKind.WaitingForGroup) text.Append("it waits for its group.");
+            else if (activity == ActivityKind.Queueing && progress.WaitingAt == AttractorId.None)
+                text.Append("it stands in line to see to a need.");
+            else if (spot.ForNeed) text.Append($"its need for {keywords[spot.Keyword]} takes it to {nameOf(spot.Region)}.");
             else if (progress.WaitingAt != AttractorId.None) text.Append($"it waits at {nameOf(progress.WaitingAt)}.");
             else if (progress.Attractor != AttractorId.None) text.Append($"{nameOf(progress.Attractor)} draws it most.");
             else text.Append(Describe(goal, spot, nameOf));
@@ -30,14 +34,26 @@ namespace Throng
             for (int index = 0; index < count; index++)
             {
                 Influence influence = influences[index];
-                string source = influence.Source == InfluenceSource.Destination ? "Its goal"
-                    : influence.Source == InfluenceSource.Group ? "Its group" : nameOf((AttractorId)influence.Subject);
+                string source = Describe(influence, keywords, nameOf);
                 string value = float.IsInfinity(influence.Value) ? "no time to spare" : influence.Value.ToString("F2");
                 text.Append($"\n{(influence.Chosen ? ">" : "  ")} {source}: {value}");
             }
             foreach (Need need in world.GetCharacter(agent).Needs)
                 text.Append($"\nIts {keywords[need.Keyword]} is at {need.Level:P0}; below {need.Threshold:P0} it is urgent.");
             return text.ToString();
+        }
+
+        static string Describe(Influence influence, Vocabulary keywords, Func<Enum, string> nameOf)
+        {
+            switch (influence.Source)
+            {
+                case InfluenceSource.Destination: return "Its goal";
+                case InfluenceSource.Group: return "Its group";
+                case InfluenceSource.Need: return $"Its need for {keywords[(uint)influence.Subject]}";
+                case InfluenceSource.Region: return nameOf((RegionId)influence.Subject);
+                case InfluenceSource.Companion: return "A companion who is away";
+                default: return nameOf((AttractorId)influence.Subject);
+            }
         }
 
         static string Describe(Goal goal, Reservation spot, Func<Enum, string> nameOf)

@@ -82,6 +82,10 @@ namespace Throng
             { "clearance", def.Clearance },
             { "seats", def.Seats.Length > 0 ? def.Seats : null },
             { "functions", TomlTable.Of(def.Functions, topic => keywords[topic.Keyword], topic => topic.Weight) },
+            { "needs_only", def.NeedsOnly ? true : (bool?)null },
+            { "face", Face(def.Orientation) },
+            { "seat_headings", def.SeatHeadings.Length > 0 ? Array.ConvertAll(def.SeatHeadings, Angles.Degrees) : null },
+            { "line", def.Line.Length > 0 ? def.Line : null },
         });
 
         public void Add(string name, AttractorId id, AttractorDef def) => Add("attractors", name, id, () => new TomlTable
@@ -94,6 +98,8 @@ namespace Throng
             { "range", def.Range },
             { "region", NameOf(def.Region) },
             { "carrier", NameOf(def.Carrier) },
+            { "face", Face(def.Orientation) },
+            { "line", def.Line.Length > 0 ? def.Line : null },
         });
 
         public void Add(string name, GroupId id, GroupDef def) => Add("groups", name, id, () => new TomlTable
@@ -153,6 +159,8 @@ namespace Throng
             { "patience", settings.Patience },
             { "hurry", settings.Hurry },
             { "group_steering", settings.GroupSteering },
+            { "literal_influence", settings.LiteralInfluence },
+            { "literal_preference", settings.LiteralPreference },
         });
 
         public void AddEffect(uint visited, uint desired, float rate) => AddTable("[[effects]]", () => new TomlTable
@@ -215,7 +223,10 @@ namespace Throng
             { "deadline", def.Deadline },
             { "group", NameOf(def.Groups.FirstOrDefault()) },
             { "loyalty", def.Loyalty },
+            { "face", Face(def.Orientation) },
         };
+
+        static Vec2? Face(Orientation given) => given.Facing == Facing.Toward ? given.Focus : (Vec2?)null;
 
         TomlTable Person(AgentDef low, AgentDef high, Ocean deviation) => new TomlTable
         {

@@ -25,12 +25,18 @@ namespace Throng
         [Tooltip("An int: its AgentState, such as 1 for moving and 3 for visiting.")]
         public string state = "State";
 
+        [Tooltip("An int: its ActivityKind, such as 2 for queueing and 4 for visiting.")]
+        public string activity = "Activity";
+
+        [Tooltip("A bool: whether it is on a seat.")]
+        public string seated = "Seated";
+
         [Tooltip("Seconds over which the floats are smoothed."), Min(0)]
         public float damping = 0.1f;
 
         [NonSerialized] Animator target;
         [NonSerialized] RuntimeAnimatorController controller;
-        [NonSerialized] int? speedId, forwardId, sidewaysId, turnId, stateId;
+        [NonSerialized] int? speedId, forwardId, sidewaysId, turnId, stateId, activityId, seatedId;
         [NonSerialized] float? lastYaw;
 
         internal void Find(Component owner)
@@ -40,7 +46,7 @@ namespace Throng
             lastYaw = null;
         }
 
-        internal void Feed(AgentInfo agent, Quaternion rotation, float seconds)
+        internal void Feed(ThrongAgent owner, AgentInfo agent, Quaternion rotation, float seconds)
         {
             if (target == null || !target.isActiveAndEnabled || target.runtimeAnimatorController == null || seconds <= 0) return;
             if (controller != target.runtimeAnimatorController) FindParameters();
@@ -52,6 +58,9 @@ namespace Throng
             Set(sidewaysId, local.x, seconds);
             Set(turnId, Mathf.DeltaAngle(lastYaw ?? yaw, yaw) / seconds, seconds);
             if (stateId != null) target.SetInteger(stateId.Value, (int)agent.State);
+            AgentActivity doing = activityId == null && seatedId == null ? default(AgentActivity) : owner.Activity;
+            if (activityId != null) target.SetInteger(activityId.Value, (int)doing.Kind);
+            if (seatedId != null) target.SetBool(seatedId.Value, doing.Seated);
             lastYaw = yaw;
         }
 
@@ -70,6 +79,8 @@ namespace Throng
             sidewaysId = IdOf(all, sideways);
             turnId = IdOf(all, turn);
             stateId = IdOf(all, state, AnimatorControllerParameterType.Int);
+            activityId = IdOf(all, activity, AnimatorControllerParameterType.Int);
+            seatedId = IdOf(all, seated, AnimatorControllerParameterType.Bool);
         }
 
         static int? IdOf(

@@ -18,7 +18,7 @@ namespace Throng
         [Tooltip("The share by which they expect the crowd to lengthen a walk."), Range(0, 10)]
         public float caution = 0.2f;
 
-        [Tooltip("The longest wait for a place at a full attractor, in seconds."), Min(0)]
+        [Tooltip("The longest wait for a place in a line, in seconds."), Min(0)]
         public float patience = 600;
 
         [Tooltip("The factor on the speed of somebody who is late."), Range(1, 10)]
@@ -26,6 +26,12 @@ namespace Throng
 
         [Tooltip("Groups keep formation, and avoid each other as wholes.")]
         public bool groupSteering = true;
+
+        [Tooltip("Weigh attractors and groups exactly as the paper does: no regard to the walk, no memory, no lines.")]
+        public bool literalInfluence;
+
+        [Tooltip("Choose regions exactly as the paper does: strict priorities, no regard to walk or deadline, no lines.")]
+        public bool literalPreference;
 
         [Tooltip("How a visit to one kind of attractor changes the desire for another.")]
         public VisitEffect[] effects = { };
@@ -41,6 +47,8 @@ namespace Throng
             Patience = patience,
             Hurry = hurry,
             GroupSteering = groupSteering,
+            LiteralInfluence = literalInfluence,
+            LiteralPreference = literalPreference,
         };
 
         internal IEnumerable<(uint Visited, uint Desired, float Rate)> Effects(Vocabulary kinds) => effects

@@ -19,6 +19,9 @@ namespace Throng
         [Tooltip("Leave the world on reaching the target.")]
         public bool leave;
 
+        [Tooltip("What it faces when it is there. Without it: what it came for.")]
+        public Transform face;
+
         [Tooltip("Seconds after the world's start by which it wants to be there, or 0. It hurries if late."), Min(0)]
         public float deadline;
 
@@ -55,6 +58,7 @@ namespace Throng
             def.Deadline = deadline != 0 ? deadline : (float?)null;
             def.Groups = user.Need(group) == 0 ? Array.Empty<GroupId>() : new[] { group.Id };
             def.Loyalty = loyalty;
+            def.Orientation = Coordinates.Toward(face);
         }
 
         internal Journey Copy() => (Journey)MemberwiseClone();

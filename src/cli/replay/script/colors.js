@@ -13,6 +13,10 @@ const colorings = (() => {
     moving: "#5ec8f2", arrived: "#7ee081", visiting: "#ffb454", idle: "#a3afc2", blocked: "#ff5470",
     partial: "#f4e76e", unreachable: "#f58ae0", off_mesh: "#ffffff", on_link: "#b794ff", paused: "#6b778c",
   };
+  const ACTIVITIES = {
+    walking: "#5ec8f2", standing: "#a3afc2", queueing: "#f4e76e", sitting: "#7ee081", visiting: "#ffb454",
+    meeting_need: "#ff6b8b", waiting_for_group: "#b794ff",
+  };
 
   const byWord = (column, fixed = {}) => {
     const used = new Uint8Array(timeline.words.length);
@@ -42,6 +46,7 @@ const colorings = (() => {
     ["category", byWord("category", { "": "#a3afc2" })],
     ["personality", byWord("personality", { neutral: "#a3afc2" })],
     ["state", byWord("state", STATES)],
+    ["activity", byWord("activity", ACTIVITIES)],
     ["group", {
       names: rows.group.some(Boolean)
         ? ["alone", ...PALETTE.map((_, index) => `groups ${index + 1}, ${index + 1 + PALETTE.length}, …`)]

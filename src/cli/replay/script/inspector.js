@@ -33,6 +33,8 @@ function selectAt(across, down) {
         return { text: `visit ${recording.attractors[subject]?.name ?? "an attractor"}`, point };
       case "wait":
         return { text: `wait at ${recording.attractors[subject]?.name ?? "an attractor"}`, point };
+      case "hold":
+        return { text: "wait here", point };
       case "agent": {
         const leader = crowd.find(subject);
         return { text: `follow agent ${subject}`, point: leader >= 0 && [crowd.x[leader], crowd.y[leader]] };
@@ -48,6 +50,7 @@ function selectAt(across, down) {
     ["name", (row) => word("name", row)],
     ["goal", (row) => goalOf(row).text],
     ["state", (row) => word("state", row)],
+    ["activity", (row) => [word("activity", row).replaceAll("_", " "), word("detail", row)].filter(Boolean).join(": ")],
     ["category", (row) => word("category", row)],
     ["personality", (row) => word("personality", row)],
     ["need", (row) => word("need", row)],

@@ -1,15 +1,14 @@
-// Why the selected agent goes where it does: its group, and its top influences. reasons.rs describes the packing.
-/* global recording, rows, element, layers, player, crowd, facts */
+// Why the selected agent goes where it does: its group, and the top of what it weighs. reasons.rs describes the packing.
+/* global recording, timeline, rows, element, layers, player, crowd, facts */
 
 {
   const COLUMNS = [rows.influence1, rows.influence2, rows.influence3, rows.influence4, rows.influence5];
   const groupName = (number) => recording.groups[number - 1] ?? `group ${number}`;
 
   function unpack(packed) {
-    const [source, hundredths] = [packed >> 13, packed & 4095];
-    const other = source % 2 ? groupName(source >> 1) : recording.attractors[source / 2 - 1]?.name ?? "an attractor";
+    const hundredths = packed & 4095;
     const value = hundredths === 4095 ? Infinity : hundredths / 100 - 1;
-    return { name: source === 1 ? "destination" : other, chosen: Boolean(packed & 4096), value };
+    return { name: timeline.words[packed >> 13], chosen: Boolean(packed & 4096), value };
   }
 
   function entry({ name, chosen, value }) {

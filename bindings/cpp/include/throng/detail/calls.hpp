@@ -78,6 +78,7 @@ Result<std::string> text(Function function, Arguments... arguments) {
 template <class PersonId, class Function, class... Arguments>
 Result<> read_people(People<PersonId>& people, Function function, Arguments... arguments) {
     static_assert(is_plain<PersonId> && sizeof(AgentState) == sizeof(ThrongAgentState));
+    static_assert(sizeof(AgentActivity) == sizeof(ThrongAgentActivity));
     const auto resize = [&](std::uint32_t count) {
         people.ids.resize(count);
         people.user_data.resize(count);
@@ -86,6 +87,7 @@ Result<> read_people(People<PersonId>& people, Function function, Arguments... a
         people.headings.resize(count);
         people.states.resize(count);
         people.transforms.resize(people.transform_def ? count : 0);
+        people.activities.resize(people.wants_activities ? count : 0);
     };
     const ThrongTransformDef transform_def = ToC().value(people.transform_def.value_or(TransformDef()));
     return read_growing(people.ids.capacity(), resize, [&](std::uint32_t capacity, std::uint32_t* count) {
@@ -99,6 +101,8 @@ Result<> read_people(People<PersonId>& people, Function function, Arguments... a
         buffers.states = reinterpret_cast<ThrongAgentState*>(people.states.data());
         buffers.transforms = people.transform_def ? people.transforms.data() : nullptr;
         buffers.transform_def = &transform_def;
+        buffers.activities =
+            people.wants_activities ? reinterpret_cast<ThrongAgentActivity*>(people.activities.data()) : nullptr;
         return function(arguments..., &buffers, count);
     });
 }

@@ -82,6 +82,8 @@ public:
     void operator()(C& to, const T& from) {
         if constexpr (std::is_pointer_v<C>) {
             to = array(Span<T>(&from, 1));
+        } else if constexpr (has_fields<T>) {
+            to = value(from);
         } else {
             to = static_cast<C>(from);
         }

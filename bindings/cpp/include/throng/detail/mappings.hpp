@@ -31,6 +31,8 @@ C initialized(ThrongStatus (*init)(C*, std::uint32_t)) {
 #define THRONG_FIELD(name) visit(c.name, cpp.name)
 #define THRONG_LIST(name, count) visit(c.name, c.count, cpp.name)
 
+THRONG_MAPPING(Orientation, C{}, THRONG_FIELD(facing), THRONG_FIELD(focus), THRONG_FIELD(heading));
+
 THRONG_MAPPING(GroundDef, initialized(throng_ground_def_init), THRONG_FIELD(inset), THRONG_FIELD(weld_distance),
                THRONG_FIELD(step_height), THRONG_FIELD(origin));
 
@@ -40,18 +42,21 @@ THRONG_MAPPING(WorldDef, initialized(throng_world_def_init), THRONG_FIELD(thread
 
 THRONG_MAPPING(BehaviorSettings, initialized(throng_behavior_settings_init), THRONG_FIELD(time_unit),
                THRONG_FIELD(margin), THRONG_FIELD(caution), THRONG_FIELD(patience), THRONG_FIELD(hurry),
-               THRONG_FIELD(group_steering));
+               THRONG_FIELD(group_steering), THRONG_FIELD(literal_influence), THRONG_FIELD(literal_preference));
 
 THRONG_MAPPING(ScheduleDef, initialized(throng_schedule_def_init), THRONG_FIELD(kind), THRONG_FIELD(start),
                THRONG_FIELD(end), THRONG_FIELD(period), THRONG_FIELD(factor), THRONG_FIELD(boost));
 
 THRONG_MAPPING(RegionDef, initialized(throng_region_def_init), THRONG_LIST(corners, corner_count), THRONG_FIELD(height),
                THRONG_FIELD(cost), THRONG_FIELD(density), THRONG_FIELD(spot_count), THRONG_FIELD(clearance),
-               THRONG_LIST(seats, seat_count), THRONG_LIST(functions, function_count));
+               THRONG_LIST(seats, seat_count), THRONG_LIST(functions, function_count), THRONG_FIELD(needs_only),
+               THRONG_FIELD(orientation), THRONG_LIST(seat_headings, seat_heading_count),
+               THRONG_LIST(line, line_count));
 
 THRONG_MAPPING(AttractorDef, initialized(throng_attractor_def_init), THRONG_FIELD(kind), THRONG_FIELD(position),
                THRONG_FIELD(capacity), THRONG_FIELD(min_stay), THRONG_FIELD(max_stay), THRONG_FIELD(strength),
-               THRONG_FIELD(range), THRONG_FIELD(region), THRONG_FIELD(carrier));
+               THRONG_FIELD(range), THRONG_FIELD(region), THRONG_FIELD(carrier), THRONG_FIELD(orientation),
+               THRONG_LIST(line, line_count));
 
 THRONG_MAPPING(ObstacleDef, initialized(throng_obstacle_def_init), THRONG_LIST(corners, corner_count),
                THRONG_FIELD(radius), THRONG_FIELD(position), THRONG_FIELD(height), THRONG_FIELD(rotation),
@@ -82,7 +87,7 @@ THRONG_MAPPING(Character, initialized(throng_character_init), THRONG_FIELD(ocean
 THRONG_MAPPING(AgentDef, initialized(throng_agent_def_init), THRONG_FIELD(position), THRONG_FIELD(user_data),
                THRONG_FIELD(goal), THRONG_FIELD(settings), THRONG_LIST(desires, desire_count), THRONG_FIELD(deadline),
                THRONG_FIELD(heading), THRONG_FIELD(character), THRONG_LIST(groups, group_count), THRONG_FIELD(loyalty),
-               THRONG_FIELD(destination_desire));
+               THRONG_FIELD(destination_desire), THRONG_FIELD(orientation));
 
 THRONG_MAPPING(TraitLevel, C{}, THRONG_FIELD(which), THRONG_FIELD(level), THRONG_FIELD(deviation));
 
@@ -125,6 +130,8 @@ THRONG_MAPPING(CellReport, C{}, THRONG_FIELD(area), THRONG_FIELD(requested_peopl
 
 THRONG_MAPPING(AgentInfo, C{}, THRONG_FIELD(user_data), THRONG_FIELD(position), THRONG_FIELD(velocity),
                THRONG_FIELD(heading), THRONG_FIELD(state));
+
+THRONG_MAPPING(AgentActivity, C{}, THRONG_FIELD(kind), THRONG_FIELD(subject), THRONG_FIELD(seated));
 
 THRONG_MAPPING(Event, C{}, THRONG_FIELD(time), THRONG_FIELD(agent), THRONG_FIELD(user_data), THRONG_FIELD(subject),
                THRONG_FIELD(kind), THRONG_FIELD(position));

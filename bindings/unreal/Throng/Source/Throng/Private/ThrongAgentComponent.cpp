@@ -266,7 +266,9 @@ FString UThrongAgentComponent::SendGoal(FThrongSession& Session)
     {
         ChasedAt = Person.Goal.Actor->GetActorLocation();
     }
-    return FThrongSession::ProblemOf(Session.World().agent(throng::AgentId(NativeId)).set_goal(*Native));
+    throng::Agent Agent = Session.World().agent(throng::AgentId(NativeId));
+    const throng::Result<> Done = Agent.set_goal(*Native);
+    return FThrongSession::ProblemOf(Done ? Agent.set_facing(Session.ToOrientation(Person.Goal.Face)) : Done);
 }
 
 bool UThrongAgentComponent::SetGoal(const FThrongGoal& Goal)
@@ -317,6 +319,11 @@ void UThrongAgentComponent::SetPaused(bool bPaused)
 bool UThrongAgentComponent::KnockBack(FVector Velocity)
 {
     return GetSession() && Subsystem->KnockBackAgent(GetHandle(), Velocity);
+}
+
+bool UThrongAgentComponent::TurnTowards(FVector Location)
+{
+    return GetSession() && Subsystem->TurnAgentTowards(GetHandle(), Location);
 }
 
 bool UThrongAgentComponent::FinishLink()

@@ -24,6 +24,11 @@ FString UThrongAttractorComponent::Apply(FThrongSession& Session)
     Def.max_stay = MaxStay;
     Def.strength = Strength;
     Def.range = ThrongUnits::ToMeters(Range);
+    Def.orientation = Session.ToOrientation(Face);
+    for (const FVector& Corner : Line)
+    {
+        Def.line.push_back(Session.Frame.ToCorner(GetComponentTransform().TransformPosition(Corner)));
+    }
 
     CarrierId = FindCarrier();
     Def.carrier = throng::AgentId(CarrierId);
@@ -59,6 +64,19 @@ void UThrongAttractorComponent::BeforeStep(FThrongSession&, float)
 void UThrongAttractorComponent::Withdraw(FThrongSession& Session)
 {
     Session.Remove<throng::AttractorId>(NativeId);
+}
+
+TArray<FVector> UThrongAttractorComponent::GetQueue() const
+{
+    TArray<FVector> Locations;
+    if (FThrongSession* Session = GetSession())
+    {
+        for (const throng::Vec3& Place : *Session->World().attractor(throng::AttractorId(NativeId)).line())
+        {
+            Locations.Add(Session->Frame.ToLocation(Place));
+        }
+    }
+    return Locations;
 }
 
 int32 UThrongAttractorComponent::GetVisitorCount() const

@@ -21,7 +21,13 @@ static throng::Result<throng::World> MakeWorldOn(const throng::Result<throng::Gr
     Def.seed = static_cast<uint32>(Settings.Seed);
     Def.threads = static_cast<uint32>(Settings.Threads);
     Def.step_rate = static_cast<uint32>(Settings.StepRate);
-    return throng::World::create(*Ground, Def);
+    throng::Result<throng::World> World = throng::World::create(*Ground, Def);
+    throng::BehaviorSettings Behavior;
+    Behavior.literal_influence = Settings.bLiteralInfluence;
+    Behavior.literal_preference = Settings.bLiteralPreference;
+    // Flags cannot be out of range, and a world that was not made says why itself.
+    static_cast<void>(World->set_behavior(Behavior));
+    return World;
 }
 
 #if WITH_RECAST

@@ -41,12 +41,22 @@ FString UThrongRegionComponent::Apply(FThrongSession& Session)
     {
         Def.seats.push_back(Session.Frame.ToCorner(GetComponentTransform().TransformPosition(Seat)));
     }
+    for (const float Yaw : SeatYaws)
+    {
+        Def.seat_headings.push_back(ThrongUnits::ToHeading(GetComponentRotation().Yaw + Yaw));
+    }
+    for (const FVector& Corner : Line)
+    {
+        Def.line.push_back(Session.Frame.ToCorner(GetComponentTransform().TransformPosition(Corner)));
+    }
     for (const auto& Function : Functions)
     {
         Def.functions.push_back({Session.NumberOf(Function.Key), Function.Value});
     }
     Def.height = Session.Frame.ToPoint(GetComponentLocation()).z;
     Def.spot_count = static_cast<uint32>(FMath::Max(SpotCount, 0));
+    Def.needs_only = bNeedsOnly;
+    Def.orientation = Session.ToOrientation(Face);
     Def.cost = Cost;
     Def.density = Density;
     Def.clearance = ThrongUnits::ToMeters(Clearance);

@@ -54,6 +54,18 @@ uint32 FThrongSession::NumberOf(FName Name)
     return Numbers.FindOrAdd(Name, Next);
 }
 
+FName FThrongSession::NameOf(uint32 Number) const
+{
+    for (const auto& Entry : Numbers)
+    {
+        if (Entry.Value == Number)
+        {
+            return Entry.Key;
+        }
+    }
+    return FName();
+}
+
 UThrongComponent* FThrongSession::FindOwner(EThrongStage Stage, uint64 Id) const
 {
     const TWeakObjectPtr<UThrongComponent>* Found = Owners[static_cast<int32>(Stage)].Find(Id);
@@ -224,7 +236,14 @@ throng::AgentDef FThrongSession::ToLoneDef(const FThrongPerson& Person)
         Def.deadline = Person.Deadline;
     }
     Def.loyalty = Person.Loyalty;
+    Def.orientation = ToOrientation(Person.Goal.Face);
     return Def;
+}
+
+throng::Orientation FThrongSession::ToOrientation(const AActor* Focus) const
+{
+    return IsValid(Focus) ? throng::Orientation::toward(Frame.ToCorner(Focus->GetActorLocation()))
+                          : throng::Orientation();
 }
 
 throng::Result<throng::AgentDef> FThrongSession::ToDef(const FThrongPerson& Person)

@@ -30,6 +30,8 @@ public:
     FThrongAgentHandle ToHandle(throng::AgentId Agent) const;
     /** The number that stands for a kind of attractor, or for a function. */
     uint32 NumberOf(FName Name);
+    /** The name that has a number, or none. */
+    FName NameOf(uint32 Number) const;
 
     /** The component behind a native id, or null. */
     UThrongComponent* FindOwner(EThrongStage Stage, uint64 Id) const;
@@ -50,6 +52,8 @@ public:
     throng::Character ToCharacter(const FThrongCharacter& Character);
     /** Without the goal and the group, which name other components. */
     throng::AgentDef ToLoneDef(const FThrongPerson& Person);
+    /** Towards where an actor is now, or the default without one. */
+    throng::Orientation ToOrientation(const AActor* Focus) const;
     throng::Result<throng::AgentDef> ToDef(const FThrongPerson& Person);
 
     /** For the kinds of thing that keep their id when they change. `ViewOf` is, say, `&throng::World::region`. */

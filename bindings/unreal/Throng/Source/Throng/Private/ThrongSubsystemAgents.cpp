@@ -92,7 +92,9 @@ bool UThrongSubsystem::SetAgentGoal(FThrongAgentHandle Agent, const FThrongGoal&
         return Component->SetGoal(Goal);
     }
     const throng::Result<throng::Goal> Native = Session->ToGoal(Goal);
-    return ThrongCalls::Succeeded(Call, Native ? Session->World().agent(Id).set_goal(*Native) : Native.error());
+    const throng::Result<> Done = Native ? Session->World().agent(Id).set_goal(*Native) : Native.error();
+    return ThrongCalls::Succeeded(Call, Done ? Session->World().agent(Id).set_facing(Session->ToOrientation(Goal.Face))
+                                             : Done);
 }
 
 bool UThrongSubsystem::KnockBackAgent(FThrongAgentHandle Agent, FVector Velocity)
@@ -110,6 +112,17 @@ bool UThrongSubsystem::FinishAgentLink(FThrongAgentHandle Agent)
     return NeedAgent(Call, Agent) && ThrongCalls::Succeeded(Call, Session->World().agent(Id).finish_link());
 }
 
+bool UThrongSubsystem::TurnAgentTowards(FThrongAgentHandle Agent, FVector Location)
+{
+    const TCHAR* Call = TEXT("Turn Towards");
+    if (!NeedAgent(Call, Agent))
+    {
+        return false;
+    }
+    throng::Agent Native = Session->World().agent(throng::AgentId(static_cast<uint64>(Agent.Id)));
+    return ThrongCalls::Succeeded(Call, Native.turn(throng::Orientation::toward(Session->Frame.ToCorner(Location))));
+}
+
 bool UThrongSubsystem::GetAgentInfo(FThrongAgentHandle Agent, FThrongAgentInfo& Info)
 {
     Info = FThrongAgentInfo();
@@ -123,6 +136,12 @@ bool UThrongSubsystem::GetAgentInfo(FThrongAgentHandle Agent, FThrongAgentInfo& 
     // A later library may have states that this enum lacks.
     Info.State = Now.state <= throng::AgentState::paused ? static_cast<EThrongAgentState>(Now.state)
                                                          : EThrongAgentState::Idle;
+    const throng::AgentActivity Doing = *Native.activity();
+    Info.Activity = Doing.kind <= throng::ActivityKind::waiting_for_group ? static_cast<EThrongActivity>(Doing.kind)
+                                                                          : EThrongActivity::Standing;
+    const bool bHasSubject = Info.Activity == EThrongActivity::Visiting || Info.Activity == EThrongActivity::MeetingNeed;
+    Info.ActivitySubject = bHasSubject ? Session->NameOf(Doing.subject) : FName();
+    Info.bSeated = Doing.seated != 0;
     Info.Location = Session->Frame.ToLocation(Now.position);
     Info.Rotation = FRotator(0.0, ThrongUnits::ToYaw(Now.heading), 0.0);
     Info.Velocity = ThrongUnits::FromPlane<FVector>(Now.velocity);

@@ -71,6 +71,10 @@ public:
     UFUNCTION(BlueprintCallable, Category = "Throng")
     bool KnockBack(FVector Velocity);
 
+    /** Turns it where it stands or sits, until it next sets out. */
+    UFUNCTION(BlueprintCallable, Category = "Throng")
+    bool TurnTowards(FVector Location);
+
     /** Ends its crossing of a link that waits for this call. */
     UFUNCTION(BlueprintCallable, Category = "Throng")
     bool FinishLink();

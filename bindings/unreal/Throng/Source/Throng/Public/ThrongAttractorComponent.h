@@ -40,6 +40,14 @@ public:
               meta = (ClampMin = "10", ClampMax = "10000", ForceUnits = "cm"))
     float Range = 600.0f;
 
+    /** What its visitors face. Without it: what its region says, or else this component. */
+    UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Throng")
+    TObjectPtr<AActor> Face = nullptr;
+
+    /** Where people wait when it is full, from the head, relative to this component. Empty: it finds a way. */
+    UPROPERTY(EditAnywhere, BlueprintReadWrite, AdvancedDisplay, Category = "Throng")
+    TArray<FVector> Line;
+
     /** A visit started or ended. */
     UPROPERTY(BlueprintAssignable, Category = "Throng")
     FThrongEventSignature OnVisit;
@@ -47,6 +55,10 @@ public:
     /** Those who are staying there now. */
     UFUNCTION(BlueprintPure, Category = "Throng")
     int32 GetVisitorCount() const;
+
+    /** Where those stand who are in its line, from its head, in world space. */
+    UFUNCTION(BlueprintCallable, Category = "Throng")
+    TArray<FVector> GetQueue() const;
 
     virtual TArray<FVector> GetOutline() const override;
 

@@ -72,6 +72,10 @@ struct THRONG_API FThrongGoal
     /** The agent is removed when it gets there. */
     UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Throng")
     bool bLeaveOnArrival = false;
+
+    /** What it faces when it is there. Without it: what it came for. */
+    UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Throng")
+    TObjectPtr<AActor> Face = nullptr;
 };
 
 /** An agent's body and manner of walking. The defaults are those of measured people. */

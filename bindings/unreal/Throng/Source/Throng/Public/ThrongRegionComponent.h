@@ -29,6 +29,14 @@ public:
     UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Throng")
     TMap<FName, float> Functions;
 
+    /** People come only to see to a need, as to toilets. */
+    UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Throng")
+    bool bNeedsOnly = false;
+
+    /** What people face here, such as a stage. Without it: what they came for. */
+    UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Throng")
+    TObjectPtr<AActor> Face = nullptr;
+
     /** What walking here costs a route. Other ground costs 1. */
     UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Throng", meta = (ClampMin = "0.1", ClampMax = "1000"))
     float Cost = 1.0f;
@@ -45,6 +53,14 @@ public:
     /** Relative to this component. Whoever takes a spot goes to the free seat nearest to it. */
     UPROPERTY(EditAnywhere, BlueprintReadWrite, AdvancedDisplay, Category = "Throng")
     TArray<FVector> Seats;
+
+    /** None, or one for each seat: degrees of yaw, relative to this component. */
+    UPROPERTY(EditAnywhere, BlueprintReadWrite, AdvancedDisplay, Category = "Throng")
+    TArray<float> SeatYaws;
+
+    /** Where people wait when it is full, from the head, relative to this component. Empty: by its door. */
+    UPROPERTY(EditAnywhere, BlueprintReadWrite, AdvancedDisplay, Category = "Throng")
+    TArray<FVector> Line;
 
     /** In world space. */
     UFUNCTION(BlueprintCallable, Category = "Throng")

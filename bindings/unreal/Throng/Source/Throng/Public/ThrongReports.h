@@ -30,6 +30,21 @@ enum class EThrongAgentState : uint8
     Paused,
 };
 
+/** The sort of thing that an agent is doing, for an animation blueprint. */
+UENUM(BlueprintType)
+enum class EThrongActivity : uint8
+{
+    Standing,
+    Walking,
+    /** It stands in a line, or shuffles forward in it. */
+    Queueing,
+    /** It sits, and neither visits nor sees to a need. */
+    Sitting,
+    Visiting,
+    MeetingNeed,
+    WaitingForGroup,
+};
+
 UENUM(BlueprintType)
 enum class EThrongEventKind : uint8
 {
@@ -77,6 +92,17 @@ struct THRONG_API FThrongAgentInfo
 
     UPROPERTY(VisibleAnywhere, BlueprintReadOnly, Category = "Throng")
     EThrongAgentState State = EThrongAgentState::Idle;
+
+    UPROPERTY(VisibleAnywhere, BlueprintReadOnly, Category = "Throng")
+    EThrongActivity Activity = EThrongActivity::Standing;
+
+    /** The kind of attractor that it is visiting, or the need that it is meeting. */
+    UPROPERTY(VisibleAnywhere, BlueprintReadOnly, Category = "Throng")
+    FName ActivitySubject;
+
+    /** It is on a seat, whatever it does there. */
+    UPROPERTY(VisibleAnywhere, BlueprintReadOnly, Category = "Throng")
+    bool bSeated = false;
 
     /** Of its feet. */
     UPROPERTY(VisibleAnywhere, BlueprintReadOnly, Category = "Throng")

@@ -66,6 +66,14 @@ public:
               meta = (ClampMin = "10", ClampMax = "240"))
     int32 StepRate = 30;
 
+    /** Weigh attractors and groups exactly as the paper does: no regard to the walk, no memory, no lines. */
+    UPROPERTY(EditAnywhere, BlueprintReadWrite, AdvancedDisplay, Category = "Throng")
+    bool bLiteralInfluence = false;
+
+    /** Choose regions exactly as the paper does: strict priorities, no regard to walk or deadline, no lines. */
+    UPROPERTY(EditAnywhere, BlueprintReadWrite, AdvancedDisplay, Category = "Throng")
+    bool bLiteralPreference = false;
+
     /** NavMesh edges nearer than this are joined. Raise it if Throng.Draw shows a wall across open floor. */
     UPROPERTY(EditAnywhere, BlueprintReadWrite, AdvancedDisplay, Category = "Throng",
               meta = (ClampMin = "0.1", ClampMax = "50", ForceUnits = "cm"))

@@ -94,6 +94,10 @@ public:
     UFUNCTION(BlueprintCallable, Category = "Throng|Agents")
     bool KnockBackAgent(FThrongAgentHandle Agent, FVector Velocity);
 
+    /** Turns an agent where it stands or sits, until it next sets out. */
+    UFUNCTION(BlueprintCallable, Category = "Throng|Agents")
+    bool TurnAgentTowards(FThrongAgentHandle Agent, FVector Location);
+
     /** Ends an agent's crossing of a link that waits for this call. */
     UFUNCTION(BlueprintCallable, Category = "Throng|Agents")
     bool FinishAgentLink(FThrongAgentHandle Agent);

@@ -1,4 +1,6 @@
-//! Plays the scenes in `scenes/`, as they are or changed.
+//! Plays the scenes in a test target's `scenes/`, as they are or changed.
+// Each test target uses its own share of this.
+#![allow(dead_code)]
 
 use std::path::PathBuf;
 
@@ -7,10 +9,10 @@ use throng::*;
 
 use crate::support::*;
 
-const POINT_KEYS: [&str; 6] = ["position", "target", "polygon", "start", "end", "velocity"];
+const POINT_KEYS: [&str; 7] = ["position", "target", "polygon", "start", "end", "velocity", "seats"];
 
 fn folder() -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/journeys/scenes")
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(concat!("tests/", env!("CARGO_CRATE_NAME"), "/scenes"))
 }
 
 pub fn scene(name: &str) -> Value {
@@ -51,8 +53,18 @@ fn mirror(value: &mut Value, is_point: bool) {
     }
 }
 
+pub fn load(scene: &Value) -> Scene {
+    Scene::parse(&scene.to_string(), &folder(), &WorldDef::default()).unwrap()
+}
+
 pub fn play(scene: &Value) -> Run {
-    Run::of(Scene::parse(&scene.to_string(), &folder(), &WorldDef::default()).unwrap().world)
+    Run::of(load(scene).world)
+}
+
+/// Runs of a scene with the seeds 1 to 4, every other one mirrored.
+pub fn plays(scene: &Value) -> impl Iterator<Item = Run> {
+    let images = both_images(scene.clone());
+    (1..=4).map(move |seed| play(&with(images[seed % 2].0.clone(), "seed", json!(seed))))
 }
 
 pub fn ids(run: &Run) -> Vec<AgentId> {

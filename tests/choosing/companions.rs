@@ -1,0 +1,123 @@
+//! Groups choose, sit, stand and wait together.
+
+use serde_json::json;
+use throng::*;
+
+use crate::stage::*;
+use crate::watching::*;
+
+#[test]
+fn a_family_chooses_one_room_and_stands_there_face_to_face() {
+    for mut run in plays(&scene("groups-choose-region.toml")) {
+        run.finish(90.0);
+        run.wait(2.0);
+        for family in families(&run) {
+            let middle = family.iter().map(|&member| run.position(member)).sum::<Vec3>() / 4.0;
+            assert!(extent(&run, &family) < 2.0);
+            assert!(family.iter().all(|&member| degrees_off(&run, member, middle) < 20.0));
+        }
+    }
+}
+
+#[test]
+fn a_family_chooses_by_everybodys_interests_a_room_that_holds_all_of_it() {
+    let wishes = [json!({ "art": 3, "music": 2 }), json!({ "music": 2 }), json!({ "talk": 3 })];
+    let family = wishes.iter().zip(1..).map(
+        |(interests, y)| json!({ "position": [1, y], "group": "f", "choose_region": true, "interests": interests }),
+    );
+    let rooms = with(with(scene("groups-choose-region.toml"), "spawners", json!([])), "agents", family.collect());
+    for (spots, expected) in [(40, 1), (2, 0)] {
+        let mut run =
+            play(&with(with(rooms.clone(), "regions/1/spots", json!(spots)), "regions/2/functions/talk", json!(4)));
+        run.wait(1.0);
+        let room = run.world.regions().nth(expected);
+        assert!(
+            ids(&run).into_iter().all(|member| run.world.reservation(member).unwrap().map(|spot| spot.region) == room)
+        );
+    }
+}
+
+#[test]
+fn a_family_sits_side_by_side() {
+    for count in [24, 96] {
+        for mut run in plays(&with(scene("groups-take-seats.toml"), "spawners/0/count", json!(count))) {
+            run.until(120.0, |run| run.world.activities().all(|doing| doing.kind == ActivityKind::Sitting));
+            run.wait(1.0);
+            assert!(families(&run).iter().all(|family| extent(&run, family) < 3.0));
+        }
+    }
+}
+
+#[test]
+fn a_family_waits_outside_for_whoever_is_called_away_and_leaves_together() {
+    for member in 0..4 {
+        let family = with(scene("family-need-child.toml"), "agents/2/needs", json!({}));
+        for mut run in plays(&with(family, &format!("agents/{member}/needs"), json!({ "toilet": { "level": 0.2066 } })))
+        {
+            let mut others = ids(&run);
+            let away = others.remove(member);
+            run.until(40.0, |run| doing(run, away) == ActivityKind::MeetingNeed);
+            run.wait(10.0);
+            for &other in &others {
+                let at = run.position(other);
+                assert!(at.y.abs() < 16.0 && at.distance(run.position(away)) < 9.0 && extent(&run, &others) < 2.0);
+                assert_eq!(doing(&run, other), ActivityKind::WaitingForGroup);
+                assert!(chosen(&mut run, other).contains(&InfluenceSource::Companion(away)));
+            }
+            let last = all_leave(&mut run, 190.0);
+            assert!(
+                heard(&run, "need_ended").count() == 1
+                    && heard(&run, "left").all(|left| last - (left.time as f32) < 3.0)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_family_with_little_time_cuts_the_errand_short_and_is_on_time() {
+    for deadline in [70, 100, 110] {
+        let mut run = play(&with(scene("family-need-child.toml"), "defaults/deadline", json!(deadline)));
+        let last = all_leave(&mut run, deadline as f32);
+        assert!(heard(&run, "left").all(|left| last - (left.time as f32) < 10.0));
+        assert_eq!(heard(&run, "need_started").count(), usize::from(deadline > 70));
+    }
+}
+
+#[test]
+fn a_guide_walks_in_front_whatever_its_speed() {
+    for speed in [0.8, 1.1, 1.6] {
+        for mut run in plays(&with(scene("guide-position.toml"), "agents/0/speed", json!(speed))) {
+            let (guide, mut in_front) = (ids(&run)[0], 0);
+            let seconds = run.until(100.0, |run| {
+                in_front += u32::from(run.world.agents().all(|member| member.position.x <= run.position(guide).x));
+                run.agent(guide).state == AgentState::Arrived
+            });
+            assert!(in_front as f32 > 0.8 * 30.0 * seconds, "{in_front} steps of {seconds} s at {speed} m/s");
+        }
+    }
+}
+
+#[test]
+fn the_more_loyal_spend_more_time_together_over_the_whole_range() {
+    let kinds = ["a", "b", "c", "d", "e"];
+    let places = (0..10).map(|number| json!({ "name": format!("{number}"), "kind": kinds[number % 5], "position": [5 + 10 * (number % 6), 3 + 14 * (number / 6)], "capacity": 200, "stay": 15 }));
+    let venue = json!({ "ground": { "wkt": "POLYGON ((0 0, 60 0, 60 20, 0 20, 0 0))" }, "attractors": places.collect::<Vec<_>>() });
+    let together = |loyalty: f32| {
+        let desires: serde_json::Map<_, _> = kinds.iter().map(|&kind| (kind.into(), json!([0, 1]))).collect();
+        let pairs = json!([{ "polygon": [[20, 5], [40, 5], [40, 15], [20, 15]], "count": 60, "group_size": 2, "loyalty": loyalty, "desires": desires }]);
+        let mut count = 0;
+        for mut run in plays(&with(venue.clone(), "spawners", pairs)).take(3) {
+            for _ in 0..8 {
+                run.wait(5.0);
+                count += families(&run).iter().filter(|pair| extent(&run, pair) < 4.0).count();
+            }
+        }
+        count as f32 / (3.0 * 8.0 * 30.0)
+    };
+    let shares = [0.0, 0.15, 0.3, 0.5, 1.0].map(together);
+    println!("together at loyalties of 0, 0.15, 0.3, 0.5 and 1: {shares:?}");
+    assert!(
+        shares.windows(2).all(|pair| pair[1] > pair[0] + 0.03) && shares[0] < 0.5 && shares[4] > 0.95,
+        "{shares:?}"
+    );
+}
