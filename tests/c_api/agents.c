@@ -17,7 +17,7 @@ static void one_call_reads_every_agent(void) {
     ThrongVec2 velocities[3], headings[3];
     ThrongAgentState states[3];
     ThrongAgentBuffers buffers = {
-        sizeof buffers, 3, ids, user_data, positions, velocities, headings, states, NULL, NULL};
+        sizeof buffers, 3, ids, user_data, positions, velocities, headings, states, NULL, NULL, NULL};
     uint32_t count;
     OK(throng_agents_read(world, &buffers, &count));
     CHECK(count == 3 && memcmp(ids, spawned, sizeof ids) == 0 && user_data[2] == UINT64_MAX - 2);

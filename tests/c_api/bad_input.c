@@ -17,7 +17,10 @@
 
 static const ThrongVec2 square[] = {{1, 1}, {3, 1}, {3, 3}, {1, 3}};
 static const ThrongRegionDef region_def = {.size = sizeof region_def, .corner_count = 4, .corners = square, .cost = 1};
-static const ThrongAttractorDef attractor_def = {sizeof attractor_def, 0, {5, 5, 0}, 1, 1, 2, 1, 6, 0, 0};
+static const ThrongAttractorDef attractor_def = {
+    .size = sizeof attractor_def, .position = {5, 5, 0}, .capacity = 1, .min_stay = 1, .max_stay = 2, .strength = 1,
+    .range = 6,
+};
 static const ThrongLinkDef link_def = {sizeof link_def, {1, 1, 0}, {5, 1, 0}, 1, 1, THRONG_UNSET, 0};
 
 static void creation_refuses_bad_input_and_writes_nothing(void) {

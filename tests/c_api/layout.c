@@ -13,10 +13,14 @@
 
 SIZE(Status, 4) SIZE(AgentState, 4) SIZE(EventKind, 4) SIZE(SimdLevel, 4) SIZE(AgentId, 8)
 
-SIZE(AgentBuffers, 72) AT(AgentBuffers, size, 0) AT(AgentBuffers, capacity, 4) AT(AgentBuffers, ids, 8)
+SIZE(AgentBuffers, 80) AT(AgentBuffers, size, 0) AT(AgentBuffers, capacity, 4) AT(AgentBuffers, ids, 8)
 AT(AgentBuffers, user_data, 16) AT(AgentBuffers, positions, 24) AT(AgentBuffers, velocities, 32)
 AT(AgentBuffers, headings, 40) AT(AgentBuffers, states, 48) AT(AgentBuffers, transforms, 56)
-AT(AgentBuffers, transform_def, 64)
+AT(AgentBuffers, transform_def, 64) AT(AgentBuffers, activities, 72)
+
+SIZE(AgentActivity, 12) AT(AgentActivity, kind, 0) AT(AgentActivity, subject, 4) AT(AgentActivity, seated, 8)
+
+SIZE(Orientation, 16) AT(Orientation, facing, 0) AT(Orientation, focus, 4) AT(Orientation, heading, 12)
 
 SIZE(Matrix, 64) AT(Matrix, elements, 0)
 
@@ -42,14 +46,16 @@ AT(AgentSettings, priority, 48) AT(AgentSettings, layers, 52) AT(AgentSettings, 
 AT(AgentSettings, pinned, 60) AT(AgentSettings, personality, 64) AT(AgentSettings, gait, 68)
 AT(AgentSettings, literal_personality, 88)
 
-SIZE(AgentDef, 120) AT(AgentDef, size, 0) AT(AgentDef, position, 4) AT(AgentDef, user_data, 16) AT(AgentDef, goal, 24)
+SIZE(AgentDef, 136) AT(AgentDef, size, 0) AT(AgentDef, position, 4) AT(AgentDef, user_data, 16) AT(AgentDef, goal, 24)
 AT(AgentDef, settings, 64) AT(AgentDef, desires, 72) AT(AgentDef, desire_count, 80) AT(AgentDef, deadline, 84)
 AT(AgentDef, heading, 88) AT(AgentDef, destination_desire, 92) AT(AgentDef, character, 96)
-AT(AgentDef, groups, 104) AT(AgentDef, group_count, 112) AT(AgentDef, loyalty, 116)
+AT(AgentDef, groups, 104) AT(AgentDef, group_count, 112) AT(AgentDef, loyalty, 116) AT(AgentDef, orientation, 120)
 
-SIZE(AttractorDef, 56) AT(AttractorDef, size, 0) AT(AttractorDef, kind, 4) AT(AttractorDef, position, 8)
+SIZE(AttractorDef, 88) AT(AttractorDef, size, 0) AT(AttractorDef, kind, 4) AT(AttractorDef, position, 8)
 AT(AttractorDef, capacity, 20) AT(AttractorDef, min_stay, 24) AT(AttractorDef, max_stay, 28)
 AT(AttractorDef, strength, 32) AT(AttractorDef, range, 36) AT(AttractorDef, region, 40) AT(AttractorDef, carrier, 48)
+AT(AttractorDef, orientation, 56) AT(AttractorDef, line, 72) AT(AttractorDef, line_count, 80)
+AT(AttractorDef, reserved, 84)
 
 SIZE(Attendance, 24) AT(Attendance, visits, 0) AT(Attendance, visitors, 8) AT(Attendance, occupancy, 12)
 AT(Attendance, waiting, 16) AT(Attendance, reserved, 20)
@@ -62,9 +68,10 @@ AT(GroupInfo, site, 16) AT(GroupInfo, center, 28) AT(GroupInfo, reserved, 36)
 
 SIZE(Membership, 16) AT(Membership, group, 0) AT(Membership, loyalty, 8) AT(Membership, reserved, 12)
 
-SIZE(BehaviorSettings, 28) AT(BehaviorSettings, size, 0) AT(BehaviorSettings, time_unit, 4)
+SIZE(BehaviorSettings, 36) AT(BehaviorSettings, size, 0) AT(BehaviorSettings, time_unit, 4)
 AT(BehaviorSettings, margin, 8) AT(BehaviorSettings, caution, 12) AT(BehaviorSettings, patience, 16)
-AT(BehaviorSettings, hurry, 20) AT(BehaviorSettings, group_steering, 24)
+AT(BehaviorSettings, hurry, 20) AT(BehaviorSettings, group_steering, 24) AT(BehaviorSettings, literal_influence, 28)
+AT(BehaviorSettings, literal_preference, 32)
 
 SIZE(ScheduleDef, 28) AT(ScheduleDef, size, 0) AT(ScheduleDef, kind, 4) AT(ScheduleDef, start, 8)
 AT(ScheduleDef, end, 12) AT(ScheduleDef, period, 16) AT(ScheduleDef, factor, 20) AT(ScheduleDef, boost, 24)
@@ -129,10 +136,12 @@ SIZE(RayEnd, 24) AT(RayEnd, point, 0) AT(RayEnd, hit, 12) AT(RayEnd, wall_normal
 
 SIZE(Line, 24) AT(Line, start, 0) AT(Line, end, 12)
 
-SIZE(RegionDef, 64) AT(RegionDef, size, 0) AT(RegionDef, corner_count, 4) AT(RegionDef, corners, 8)
+SIZE(RegionDef, 112) AT(RegionDef, size, 0) AT(RegionDef, corner_count, 4) AT(RegionDef, corners, 8)
 AT(RegionDef, height, 16) AT(RegionDef, cost, 20) AT(RegionDef, density, 24) AT(RegionDef, spot_count, 28)
 AT(RegionDef, clearance, 32) AT(RegionDef, seat_count, 36) AT(RegionDef, seats, 40) AT(RegionDef, functions, 48)
-AT(RegionDef, function_count, 56) AT(RegionDef, reserved, 60)
+AT(RegionDef, function_count, 56) AT(RegionDef, reserved, 60) AT(RegionDef, orientation, 64)
+AT(RegionDef, seat_headings, 80) AT(RegionDef, line, 88) AT(RegionDef, seat_heading_count, 96)
+AT(RegionDef, line_count, 100) AT(RegionDef, needs_only, 104) AT(RegionDef, reserved_too, 108)
 
 SIZE(SceneInfo, 12) AT(SceneInfo, seconds, 0) AT(SceneInfo, step_rate, 4) AT(SceneInfo, warning_count, 8)
 

@@ -30,7 +30,7 @@ static void a_region_is_copied_changed_and_removed(void) {
 
 static void an_attractor_is_visited_by_those_who_desire_it(void) {
     ThrongWorld *world = new_world(ROOM);
-    ThrongAttractorDef def = {sizeof def, 7, {2, 8, 0}, 3, 4, 4, 1, 6, 0, 0}, read;
+    ThrongAttractorDef def = {sizeof def, 7, {2, 8, 0}, 3, 4, 4, 1, 6, 0, 0, {0, {0, 0}, 0}, NULL, 0, 0}, read;
     ThrongAttractorId attractor;
     OK(throng_attractor_add(world, &def, &attractor));
     def.position.x = 15;

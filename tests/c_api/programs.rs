@@ -67,6 +67,11 @@ fn influence_maps_and_groups_work_from_c() {
 }
 
 #[test]
+fn lines_seats_and_facing_work_from_c() {
+    run("tests/c_api/activities.c");
+}
+
+#[test]
 fn the_shared_library_exports_the_headers_functions_and_nothing_else() {
     let symbols = output_of(Command::new("nm").args(["--dynamic", "--defined-only"]).arg(library("libthrong.so")));
     let exported: BTreeSet<_> = symbols.lines().filter_map(|line| line.split(' ').nth(2)).map(str::to_owned).collect();

@@ -157,6 +157,17 @@ fn a_family_stands_in_line_together_and_goes_in_together() {
 }
 
 #[test]
+fn one_who_sets_out_from_rest_has_no_turn_until_it_gets_there() {
+    let mut run = play(&with(full_toilets(), "spawners/0/count", json!(10)));
+    let mut def = bound_for(person(at(37.0, 2.0)), at(38.0, 2.0));
+    def.character.needs = vec![Need::TOILET];
+    (def.character.needs[0].level, def.character.needs[0].decay) = (Some(0.45), 0.01);
+    let agent = run.spawn(def);
+    run.until(50.0, |run| doing(run, agent) == ActivityKind::Queueing);
+    assert!(run.position(agent).x < 25.0, "{}", run.position(agent));
+}
+
+#[test]
 fn a_line_ends_with_its_place() {
     let mut run = play(&full_toilets());
     run.wait(40.0);

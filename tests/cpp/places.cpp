@@ -130,3 +130,49 @@ TEST(a_spawner_mixes_its_categories) {
     def.count.reset();
     FAILS(invalid_argument, "rate", world.add(def));
 }
+
+TEST(people_stand_in_line_and_an_animator_reads_it) {
+    WatchedWorld world = hall();
+    AttractorDef def{7, {6, 12, 0}, 1, 60, 60};
+    def.line = {{8, 12}, {14, 12}};
+    def.orientation = Orientation::along(0);
+    const Attractor kiosk = world.attractor(OK(world.add(def)));
+    CHECK(OK(kiosk.def()).line.size() == 2 && OK(kiosk.def()).orientation.facing == Facing::along);
+    AgentDef person{{5, 10, 0}};
+    person.desires = {{7, 1}};
+    const Agent first = world.agent(OK(world.spawn(person)));
+    person.position.x = 8;
+    const Agent second = world.agent(OK(world.spawn(person)));
+    run_for(world, 10);
+    CHECK(OK(first.activity()).kind == ActivityKind::visiting && OK(first.activity()).subject == 7);
+    CHECK(OK(first.info()).heading.x > 0.99f);
+    CHECK(std::string(name(OK(second.activity()).kind)) == "queueing");
+    CHECK(distance(OK(kiosk.line()).at(0), OK(second.info()).position) < 0.36f);
+
+    Agents people;
+    people.wants_activities = true;
+    OK(world.read(people));
+    CHECK(people.activities.size() == 2 && people.activities[1].kind == ActivityKind::queueing);
+}
+
+TEST(seats_and_goals_have_a_facing) {
+    WatchedWorld world = hall();
+    RegionDef def{box(14, 2, 22, 8)};
+    def.seats = {{15, 3}};
+    def.seat_headings = {3.14159265f};
+    def.spot_count = 1;
+    const Region region = world.region(OK(world.add(def)));
+    CHECK(OK(region.def()).seat_headings == def.seat_headings && OK(region.line()).empty());
+    Agent agent = world.agent(OK(world.spawn(AgentDef{{13, 2, 0}, Goal::to(region.id())})));
+    run_for(world, 6);
+    CHECK(OK(agent.activity()).seated && OK(agent.info()).heading.x < -0.99f);
+    OK(agent.turn(Orientation::toward({15, 9})));
+    run_for(world, 2);
+    CHECK(OK(agent.info()).heading.y > 0.99f);
+
+    OK(agent.set_goal(Goal::to({13, 2, 0})));
+    OK(agent.set_facing(Orientation::along(0)));
+    FAILS(invalid_argument, "facing", agent.set_facing(Orientation::along(1e9f)));
+    run_for(world, 6);
+    CHECK(OK(agent.facing()).facing == Facing::along && OK(agent.info()).heading.x > 0.99f);
+}

@@ -144,7 +144,7 @@ namespace Throng.Tests
                 string.Concat(Directory.GetFiles("bindings/unity/Runtime/Core", "*.cs").Select(File.ReadAllText));
             var fields = SharedTypes().Where(type => type.Namespace == "Throng.Raw" && !type.IsNested)
                 .SelectMany(type => type.GetFields()).Select(field => field.Name);
-            Same(new[] { "elements", "reserved" },
+            Same(new[] { "elements", "reserved", "reserved_too" },
                 fields.Distinct().Where(name => !Regex.IsMatch(source, $@"(raw\.|->){name}\b")).OrderBy(name => name));
         }
 

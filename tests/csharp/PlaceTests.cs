@@ -25,6 +25,55 @@ namespace Throng.Tests
             Equal(Describe(def), Describe(get()));
         }
 
+        public static void PeopleStandInLineAndAnAnimatorReadsIt()
+        {
+            using (World world = NewWorld())
+            {
+                AttractorId kiosk = world.AddAttractor(new AttractorDef
+                {
+                    Kind = 7, Position = new Vec3(6, 8, 0), Capacity = 1, MinStay = 60, MaxStay = 60,
+                    Line = new[] { new Vec2(8, 8), new Vec2(14, 8) }, Orientation = Orientation.Along(0),
+                });
+                Equal(2, world.GetAttractor(kiosk).Line.Length);
+                AgentId[] agents = new[] { 5f, 8f }.Select(x => world.Spawn(new AgentDef
+                {
+                    Position = new Vec3(x, 6, 0), Desires = new[] { new Desire(7, 1) },
+                })).ToArray();
+                Run(world, 10);
+                var activities = new AgentActivity[2];
+                Equal(2, world.ReadActivities(activities));
+                Same(new[] { ActivityKind.Visiting, ActivityKind.Queueing }, activities.Select(own => own.Kind));
+                Equal(7u, world.GetActivity(agents[0]).Subject);
+                Near(8, world.GetLine(kiosk).Single().X);
+                Near(1, world.GetAgent(agents[0]).Heading.X, 0.01);
+                world.Turn(agents[0], Orientation.Along((float)Math.PI));
+                Run(world, 2);
+                Near(-1, world.GetAgent(agents[0]).Heading.X, 0.01);
+            }
+        }
+
+        public static void SeatsAndGoalsHaveAFacing()
+        {
+            using (World world = NewWorld())
+            {
+                RegionId region = world.AddRegion(new RegionDef
+                {
+                    Corners = Box(4, 2, 8, 6), SpotCount = 1, Seats = new[] { new Vec2(5, 3) },
+                    SeatHeadings = new[] { (float)Math.PI },
+                });
+                AgentId agent = Spawn(world, 3, 2, Goal.To(region));
+                Run(world, 6);
+                Expect(world.GetActivity(agent).Seated && world.GetLine(region).Length == 0, "it sits");
+                Near(-1, world.GetAgent(agent).Heading.X, 0.01);
+
+                world.SetGoal(agent, Goal.To(new Vec3(3, 2, 0)));
+                world.SetFacing(agent, Orientation.Toward(new Vec2(3, 900)));
+                Run(world, 6);
+                Equal(Facing.Toward, world.GetFacing(agent).Facing);
+                Near(1, world.GetAgent(agent).Heading.Y, 0.01);
+            }
+        }
+
         public static void DefsComeBackAsTheyWereSet()
         {
             using (World world = NewWorld())

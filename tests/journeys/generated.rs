@@ -86,6 +86,7 @@ fn everybody_gets_there_where_real_maps_are_hardest() {
         (3_002_090, "more who come out from under an obstacle than a nook holds"),
         (2_004_592, "a pursuer beside somebody who is being jostled"),
         (4_004_734, "a route that begins beside a wedged body"),
+        (5_000_398, "a pursuer in a crowd, whose route ends a little short"),
         (4_005_886, "a passage to a region that is full"),
     ] {
         let verdict = judge(&generate(seed, &maps).0).unwrap_or_else(|| panic!("{what}: the scene is refused"));

@@ -56,6 +56,31 @@ TEST(needs_and_interests_find_regions_by_name)
     CHECK(Level.PlayUntil(EThrongEventKind::NeedStarted) && Level.Events.back().Subject == Cafe);
 }
 
+TEST(people_stand_in_an_attractors_line_and_face_what_the_level_says)
+{
+    FTestLevel Level;
+    AThrongAttractor* Kiosk = Level.Place<AThrongAttractor>({600, 0, 0});
+    Kiosk->Attractor->Kind = TEXT("Kiosk");
+    Kiosk->Attractor->Capacity = 1;
+    Kiosk->Attractor->MinStay = Kiosk->Attractor->MaxStay = 60.0f;
+    Kiosk->Attractor->Line = {FVector(0, 300, 0), FVector(0, 900, 0)};
+    Kiosk->Attractor->Face = Level.Place<AThrongRegion>({600, -2000, 0});
+    UThrongAgentComponent* First = Level.PlaceAgent({400, 0, 0});
+    UThrongAgentComponent* Second = Level.PlaceAgent({0, 300, 0});
+    First->Person.Desires.Add(TEXT("Kiosk"), 1.0f);
+    Second->Person.Desires.Add(TEXT("Kiosk"), 1.0f);
+    Level.Play(10.0f);
+
+    CHECK(First->GetInfo().Activity == EThrongActivity::Visiting && First->GetInfo().ActivitySubject == TEXT("Kiosk"));
+    CHECK(Second->GetInfo().Activity == EThrongActivity::Queueing && !Second->GetInfo().bSeated);
+    REQUIRE(Kiosk->Attractor->GetQueue().Num() == 1);
+    CHECK_AT(Kiosk->Attractor->GetQueue()[0], 600.0, 300.0, 0.0, 1.0);
+    CHECK_NEAR(First->GetInfo().Rotation.Yaw, -90.0, 5.0);
+    CHECK(First->TurnTowards({9000, 0, 0}));
+    Level.Play(2.0f);
+    CHECK_NEAR(First->GetInfo().Rotation.Yaw, 0.0, 5.0);
+}
+
 TEST(visitors_take_the_spots_of_an_attractors_region)
 {
     FTestLevel Level;

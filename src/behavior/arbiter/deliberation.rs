@@ -169,10 +169,8 @@ impl<'a> Deliberation<'a> {
             let call = self.call_of(agent, map, group, loyalty, survey)?;
             strongest = call.filter(|call| strongest.is_none_or(|other| order(call) > order(&other))).or(strongest);
         }
-        let is_binding = |call: &Call| {
-            (call.loyalty >= 1.0 && !self.settings.literal_influence)
-                || matches!(call.choice, Choice::Hold | Choice::Keep | Choice::Await(..))
-        };
+        let is_binding =
+            |call: &Call| call.loyalty >= 1.0 || matches!(call.choice, Choice::Hold | Choice::Keep | Choice::Await(..));
         if let Some(call) = strongest.filter(is_binding) {
             return Some((call.choice, Some(call.group)));
         }

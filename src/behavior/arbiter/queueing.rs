@@ -24,13 +24,14 @@ const FAR_BOOKING: (f32, f32) = (10.0, 6.0);
 impl Arbiter<'_> {
     /// Carries out the choice to wait, which may be one that the agent has made before.
     pub(super) fn queue_up(&mut self, agent: Handle, wait: Wait, party: u32) {
-        if self.agendas.activity(agent.id).wait().is_none_or(|own| own.venue != wait.venue) {
+        let is_new = self.agendas.activity(agent.id).wait().is_none_or(|own| own.venue != wait.venue);
+        if is_new {
             self.change_activity(agent, Activity::Queue(wait));
             self.tell_companions(agent);
         }
         self.lay_out_line(wait.venue, agent);
         self.lines.of_mut(wait.venue).join(agent.id, party);
-        self.keep_in_line(agent, wait.venue);
+        self.keep_in_line(agent, wait.venue, is_new);
     }
 
     /// What one who waits notices between decisions.
@@ -50,21 +51,24 @@ impl Arbiter<'_> {
         if is_cut_off && line.layout.take_if(|layout| layout.version != version).is_some() {
             self.reconsider(agent.id);
         }
-        self.keep_in_line(agent, wait.venue);
+        self.keep_in_line(agent, wait.venue, false);
         if self.admission().next_up(wait.venue) == Some(agent.id) {
             self.decisions.enqueue(agent.id, Urgency::Pressing);
         }
     }
 
     /// Sends a waiter and its companions to the end of the line, or right behind those before them.
-    pub(super) fn keep_in_line(&mut self, agent: Handle, venue: Venue) {
+    fn keep_in_line(&mut self, agent: Handle, venue: Venue, is_new: bool) {
         let line = self.lines.of(venue);
         let Some(mut rank) = line.rank_of(agent.id) else { return };
         let (before, mut slot) = (line.waiters()[rank], line.slot_for(rank));
         let Some((end, _)) = self.slot_in_line(venue, slot) else { return };
         let (task, distance) = (self.locomotion.task(agent.index), self.agents.position(agent.index).distance(end));
-        let way = if task.is_on_route() { self.locomotion.route_length(self.agents, agent.index) } else { distance };
-        if before.slot.is_some() || distance.max(way) < JOINING || task.has_route() && !task.is_under_way() {
+        // Until it has been sent there, its walk is the one that it was on before.
+        let is_sent = !is_new && task.has_route();
+        let way =
+            if is_sent && task.is_on_route() { self.locomotion.route_length(self.agents, agent.index) } else { 0.0 };
+        if before.slot.is_some() || distance.max(way) < JOINING || is_sent && !task.is_under_way() {
             let line = self.lines.of_mut(venue);
             rank = line.close_up(rank);
             slot = line.slot_for(rank);

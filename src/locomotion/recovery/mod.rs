@@ -191,7 +191,9 @@ impl Locomotion {
         }
         let remaining = motion.remaining(agents.place(index).point);
         let is_near = remaining < COURTESY + 4.0 * radius;
-        if self.outcome(index) != Outcome::Complete {
+        // A route to somebody who stands in a nook ends a little short, and is as good as whole.
+        let ends_beside_quarry = motion.pursues && self.journeys[index].shortfall < COURTESY + 4.0 * radius;
+        if self.outcome(index) != Outcome::Complete && (is_near || !ends_beside_quarry) {
             let is_on_last_leg = self.routes.ahead(&motion.route).next().is_none();
             return is_near || motion.stalled > if is_on_last_leg { IN_TRAFFIC } else { 2.0 * ASTRAY };
         }

@@ -204,7 +204,9 @@ namespace Throng.Cases
             Parameters = Array.ConvertAll(names, name => new AnimatorControllerParameter
             {
                 name = name,
-                type = name == "State" ? AnimatorControllerParameterType.Int : AnimatorControllerParameterType.Float,
+                type = name == "State" || name == "Activity"
+                    ? AnimatorControllerParameterType.Int
+                    : AnimatorControllerParameterType.Float,
             }),
         };
 

@@ -83,6 +83,45 @@ namespace Throng.Cases
         }
 
         [Test]
+        public void PeopleStandInAnAttractorsLineAndTheirAnimatorsKnow()
+        {
+            var kiosk = Add<ThrongAttractor>("Kiosk", 4, 0);
+            kiosk.capacity = 1;
+            kiosk.minStay = kiosk.maxStay = 100;
+            kiosk.line = new[] { new Vector2(0, 3), new Vector2(0, 8) };
+            ThrongAgent[] agents = { Walker(At(2, 0), At(-8, 0)), Walker(At(0, 3), At(-8, 0)) };
+            foreach (ThrongAgent agent in agents)
+            {
+                agent.motives = Category("", "kiosk").motives;
+                agent.gameObject.AddComponent<Animator>().runtimeAnimatorController = AgentTests.Controller("Activity");
+            }
+            Player.Play();
+            Player.Run(10);
+            Assert.That(agents.Count(agent => agent.Activity.Kind == ActivityKind.Visiting), Is.EqualTo(1));
+            ThrongAgent waiter = agents.Single(agent => agent.Activity.Kind == ActivityKind.Queueing);
+            Assert.That(waiter.GetComponent<Animator>().GetInteger("Activity"), Is.EqualTo(2));
+            AssertNear(waiter.transform.position, At(4, 3), 0.36f);
+        }
+
+        [Test]
+        public void ASeatFacesAsItsRegionIsTurnedAndAScriptCanTurnTheSitter()
+        {
+            var bench = Add<ThrongRegion>("Bench", 4, 0);
+            bench.transform.rotation = Quaternion.Euler(0, 90, 0);
+            bench.seats = new[] { Vector2.zero };
+            bench.seatAngles = new[] { 90f };
+            var agent = Add<ThrongAgent>("Sitter");
+            agent.journey.target = bench.transform;
+            Player.Play();
+            Player.Run(8);
+            Assert.That(agent.Activity.Seated);
+            AssertNear(agent.transform.forward, At(0, -1), 0.05f);
+            agent.TurnTowards(At(-9, 0));
+            Player.Run(2);
+            AssertNear(agent.transform.forward, At(-1, 0), 0.05f);
+        }
+
+        [Test]
         public void ARegionsSpotsAndVisitorsGoWithIt()
         {
             var region = Add<ThrongRegion>("Cafe", 8, 5);
