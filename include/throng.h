@@ -198,8 +198,8 @@ enum ThrongInfluenceSource
     THRONG_INFLUENCE_SOURCE_GROUP = 2,
     // The urgent need whose keyword is `subject`. The value is how empty it is, 0 to 1.
     THRONG_INFLUENCE_SOURCE_NEED = 3,
-    // The region `subject`, which it could choose or which serves its most urgent need. The value is how well that suits
-    // it, 0 to 1.
+    // The region `subject`, which it could choose or which serves its most urgent need. The value is how well that
+    // suits it, 0 to 1.
     THRONG_INFLUENCE_SOURCE_REGION = 4,
     // The agent `subject`, a companion whom it waits for. The value is 1.
     THRONG_INFLUENCE_SOURCE_COMPANION = 5,
@@ -1090,11 +1090,11 @@ typedef struct ThrongBehaviorSettings {
     // 1 if groups keep formation and avoid each other as wholes. With 0 their members still choose together.
     // Default 1.
     uint32_t group_steering;
-    // 1 if attractors and groups are weighed exactly as in the paper on influence maps: without regard to the walk or to
-    // what has been seen, anew every few seconds, and with no lines. Default 0.
+    // 1 if attractors and groups are weighed exactly as in the paper on influence maps: without regard to the walk or
+    // to what has been seen, anew every few seconds, and with no lines. Default 0.
     uint32_t literal_influence;
-    // 1 if regions are chosen exactly as in the paper on location preference: by strict priorities, without regard to the
-    // walk or a deadline, and with no lines. Default 0.
+    // 1 if regions are chosen exactly as in the paper on location preference: by strict priorities, without regard to
+    // the walk or a deadline, and with no lines. Default 0.
     uint32_t literal_preference;
 } ThrongBehaviorSettings;
 
@@ -1414,8 +1414,8 @@ typedef struct ThrongRegionDef {
     // What people face on its spots and seats. Default: its attractor. Without one, sitters face across their row
     // towards the open floor, and others their companions or its middle.
     struct ThrongOrientation orientation;
-    // A heading for each seat in place of `orientation`, in radians counter-clockwise from +x, -1,000 to 1,000. Default
-    // null.
+    // A heading for each seat in place of `orientation`, in radians counter-clockwise from +x, -1,000 to 1,000.
+    // Default null.
     const float *seat_headings;
     // The corners of the line in which people wait when it is full, from its head, in metres. Default null: it lays
     // itself out.
@@ -1627,8 +1627,8 @@ ThrongStatus throng_attractor_add(struct ThrongWorld *world,
                                   const struct ThrongAttractorDef *def,
                                   ThrongAttractorId *attractor);
 
-// Reads an attractor's def. `size` is `sizeof *def`. Its line is the world's, and lasts until the next call that takes a
-// non-const world.
+// Reads an attractor's def. `size` is `sizeof *def`. Its line is the world's, and lasts until the next call that takes
+// a non-const world.
 ThrongStatus throng_attractor_get(const struct ThrongWorld *world,
                                   ThrongAttractorId attractor,
                                   struct ThrongAttractorDef *def,

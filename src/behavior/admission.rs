@@ -59,8 +59,8 @@ impl<'a> Admission<'a> {
         }
     }
 
-    /// The places that must yet come free before a party could have its own without jumping the line. One that is larger
-    /// than the capacity needs all of them.
+    /// The places that must yet come free before a party could have its own without jumping the line. One that is
+    /// larger than the capacity needs all of them.
     #[inline]
     pub fn shortfall(&self, venue: Venue, leader: AgentId, party: u32) -> u32 {
         let (capacity, free) = self.room(venue);

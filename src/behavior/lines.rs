@@ -93,7 +93,8 @@ impl Line {
         }
     }
 
-    /// Puts a waiter right behind the one before it: for one who has just got there, the last who did. Returns its rank.
+    /// Puts a waiter right behind the one before it: for one who has just got there, the last who did. Returns its
+    /// rank.
     pub fn close_up(&mut self, rank: usize) -> usize {
         let own = rank.min(self.waiters.partition_point(|waiter| waiter.slot.is_some()));
         self.waiters.make_contiguous()[own..=rank].rotate_right(1);

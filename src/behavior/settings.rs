@@ -27,8 +27,8 @@ pub struct BehaviorSettings {
     /// or to what has been seen, anew every few seconds, and with no lines. Default false.
     #[serde(default)]
     pub literal_influence: bool,
-    /// Whether regions are chosen exactly as in the paper on location preference: by strict priorities, without regard to
-    /// the walk or a deadline, and with no lines. Default false.
+    /// Whether regions are chosen exactly as in the paper on location preference: by strict priorities, without regard
+    /// to the walk or a deadline, and with no lines. Default false.
     #[serde(default)]
     pub literal_preference: bool,
 }

@@ -146,8 +146,8 @@ pub unsafe extern "C" fn throng_attractor_add(
     }
 }
 
-/// Reads an attractor's def. `size` is `sizeof *def`. Its line is the world's, and lasts until the next call that takes a
-/// non-const world.
+/// Reads an attractor's def. `size` is `sizeof *def`. Its line is the world's, and lasts until the next call that takes
+/// a non-const world.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn throng_attractor_get(
     world: *const ThrongWorld,

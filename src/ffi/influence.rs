@@ -27,11 +27,11 @@ pub struct ThrongBehaviorSettings {
     /// 1 if groups keep formation and avoid each other as wholes. With 0 their members still choose together.
     /// Default 1.
     pub group_steering: u32,
-    /// 1 if attractors and groups are weighed exactly as in the paper on influence maps: without regard to the walk or to
-    /// what has been seen, anew every few seconds, and with no lines. Default 0.
+    /// 1 if attractors and groups are weighed exactly as in the paper on influence maps: without regard to the walk or
+    /// to what has been seen, anew every few seconds, and with no lines. Default 0.
     pub literal_influence: u32,
-    /// 1 if regions are chosen exactly as in the paper on location preference: by strict priorities, without regard to the
-    /// walk or a deadline, and with no lines. Default 0.
+    /// 1 if regions are chosen exactly as in the paper on location preference: by strict priorities, without regard to
+    /// the walk or a deadline, and with no lines. Default 0.
     pub literal_preference: u32,
 }
 
@@ -118,8 +118,8 @@ pub enum ThrongInfluenceSource {
     Group = 2,
     /// The urgent need whose keyword is `subject`. The value is how empty it is, 0 to 1.
     Need = 3,
-    /// The region `subject`, which it could choose or which serves its most urgent need. The value is how well that suits
-    /// it, 0 to 1.
+    /// The region `subject`, which it could choose or which serves its most urgent need. The value is how well that
+    /// suits it, 0 to 1.
     Region = 4,
     /// The agent `subject`, a companion whom it waits for. The value is 1.
     Companion = 5,

@@ -46,8 +46,8 @@ pub struct ThrongRegionDef {
     /// What people face on its spots and seats. Default: its attractor. Without one, sitters face across their row
     /// towards the open floor, and others their companions or its middle.
     pub orientation: ThrongOrientation,
-    /// A heading for each seat in place of `orientation`, in radians counter-clockwise from +x, -1,000 to 1,000. Default
-    /// null.
+    /// A heading for each seat in place of `orientation`, in radians counter-clockwise from +x, -1,000 to 1,000.
+    /// Default null.
     pub seat_headings: *const f32,
     /// The corners of the line in which people wait when it is full, from its head, in metres. Default null: it lays
     /// itself out.

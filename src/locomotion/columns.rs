@@ -74,7 +74,8 @@ pub(crate) struct Motion {
     pub(super) pursues: bool,
     /// Steps until it next looks along its route.
     pub(super) look_in: u8,
-    /// Steps for which the last resort urges it on: in full detail, over costly ground, and close past the background crowd.
+    /// Steps for which the last resort urges it on: in full detail, over costly ground, and close past the background
+    /// crowd.
     pub(super) urged_for: u16,
 }
 

@@ -82,7 +82,8 @@ impl Locomotion {
         true
     }
 
-    /// Lets an agent who has come to a link onto it, unless its lane meets that of somebody who is crossing another way.
+    /// Lets an agent who has come to a link onto it, unless its lane meets that of somebody who is crossing another
+    /// way.
     pub(super) fn try_link(
         &mut self,
         agents: &mut Agents,

@@ -110,7 +110,8 @@ impl Locomotion {
         }
     }
 
-    /// Sends one who is cut off from its point of a region to another, if it can get to one or is at one. Returns the work done.
+    /// Sends one who is cut off from its point of a region to another, if it can get to one or is at one. Returns the
+    /// work done.
     fn try_elsewhere_in_region(&mut self, agents: &mut Agents, index: usize, map: Map, places: &Places) -> i64 {
         let journey = self.journeys[index];
         let region = journey
@@ -169,7 +170,8 @@ impl Locomotion {
             (_, true) if task.is_there() => return None,
             _ => journey.target()?,
         };
-        // One who has only been jostled off its route in a queue takes the nearest way, rather than cut across the crowd.
+        // One who has only been jostled off its route in a queue takes the nearest way, rather than cut across the
+        // crowd.
         let jostled =
             task.has_route() && journey.cost_to_beat == ANY_COST && is_queueing(motion, agents.steering(index));
         let (ticket, radius) = (agents.id(index).to_bits(), agents.radius(index));

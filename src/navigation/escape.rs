@@ -73,7 +73,8 @@ impl Ground {
         Some(WayOut { end, aim: [end].into_iter().chain(gates).find(is_in_sight).unwrap_or(end) })
     }
 
-    /// The nearest place that a body can walk to in which others could pass it on any side, or else the roomiest near by.
+    /// The nearest place that a body can walk to in which others could pass it on any side, or else the roomiest near
+    /// by.
     pub(crate) fn refuge(&self, from: Place, radius: f32, escape: &mut Escape) -> Place {
         let (wanted, mut best) = (3.5 * radius, (0.0, from));
         self.spread(from, self.clearance(radius), width_for(self, radius), escape, &mut |entry, triangle, _, _| {
@@ -85,8 +86,8 @@ impl Ground {
         best.1
     }
 
-    /// Visits triangles in the order of the walk to them, over edges of at least `width`, until `is_done`. That is given
-    /// the entry in the trail, the triangle, the point at which it was entered, and the metres to there.
+    /// Visits triangles in the order of the walk to them, over edges of at least `width`, until `is_done`. That is
+    /// given the entry in the trail, the triangle, the point at which it was entered, and the metres to there.
     fn spread(
         &self,
         from: Place,

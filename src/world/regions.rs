@@ -111,7 +111,8 @@ impl World {
         self.agents.get(agent).map(|_| self.behavior.people().character(agent))
     }
 
-    /// Replaces an agent's character. If its traits, interests or rules differ, one that chose its region chooses again.
+    /// Replaces an agent's character. If its traits, interests or rules differ, one that chose its region chooses
+    /// again.
     pub fn set_character(&mut self, agent: AgentId, character: &Character) -> Result<()> {
         let handle = self.agents.get(agent)?;
         character.check()?;

@@ -100,11 +100,16 @@ fn a_guide_walks_in_front_whatever_its_speed() {
 #[test]
 fn the_more_loyal_spend_more_time_together_over_the_whole_range() {
     let kinds = ["a", "b", "c", "d", "e"];
-    let places = (0..10).map(|number| json!({ "name": format!("{number}"), "kind": kinds[number % 5], "position": [5 + 10 * (number % 6), 3 + 14 * (number / 6)], "capacity": 200, "stay": 15 }));
-    let venue = json!({ "ground": { "wkt": "POLYGON ((0 0, 60 0, 60 20, 0 20, 0 0))" }, "attractors": places.collect::<Vec<_>>() });
+    let places = (0..10).map(|number| {
+        let (kind, position) = (kinds[number % 5], [5 + 10 * (number % 6), 3 + 14 * (number / 6)]);
+        json!({ "name": format!("{number}"), "kind": kind, "position": position, "capacity": 200, "stay": 15 })
+    });
+    let ground = json!({ "wkt": "POLYGON ((0 0, 60 0, 60 20, 0 20, 0 0))" });
+    let venue = json!({ "ground": ground, "attractors": places.collect::<Vec<_>>() });
     let together = |loyalty: f32| {
         let desires: serde_json::Map<_, _> = kinds.iter().map(|&kind| (kind.into(), json!([0, 1]))).collect();
-        let pairs = json!([{ "polygon": [[20, 5], [40, 5], [40, 15], [20, 15]], "count": 60, "group_size": 2, "loyalty": loyalty, "desires": desires }]);
+        let area = [[20, 5], [40, 5], [40, 15], [20, 15]];
+        let pairs = json!([{ "polygon": area, "count": 60, "group_size": 2, "loyalty": loyalty, "desires": desires }]);
         let mut count = 0;
         for mut run in plays(&with(venue.clone(), "spawners", pairs)).take(3) {
             for _ in 0..8 {

@@ -203,8 +203,8 @@ impl<'a> Deliberation<'a> {
     }
 
     /// For a leader who would otherwise do as `choice` says, while a follower sees to a need or is still at a stay. It
-    /// keeps a place that it has or a turn in a line, where the other can find it; and a guide goes on with its tour, but
-    /// does not go home.
+    /// keeps a place that it has or a turn in a line, where the other can find it; and a guide goes on with its tour,
+    /// but does not go home.
     fn wait_for_followers(
         &self,
         agent: Handle,

@@ -111,8 +111,8 @@ impl Arbiter<'_> {
             || !self.people.all().get(agent.id).reservoirs().iter().any(is_served)
     }
 
-    /// The paper's rule: it sets out at once for the first of its needs that some region with room serves. Returns whether
-    /// there was one.
+    /// The paper's rule: it sets out at once for the first of its needs that some region with room serves. Returns
+    /// whether there was one.
     fn drop_everything(&mut self, agent: Handle) -> bool {
         let mut needs = [None; MAX_NEEDS];
         let urgent = most_urgent(self.people.all().get(agent.id).reservoirs());

@@ -112,8 +112,8 @@ impl Arbiter<'_> {
         self.lines.of_mut(venue).layout = Some(layout);
     }
 
-    /// Where somebody on a slot of a line stands, and what it looks at. Those for whom the line has no room gather round
-    /// its end, and those who wait for an attractor that moves keep near it.
+    /// Where somebody on a slot of a line stands, and what it looks at. Those for whom the line has no room gather
+    /// round its end, and those who wait for an attractor that moves keep near it.
     pub(super) fn slot_in_line(&mut self, venue: Venue, slot: u32) -> Option<(Vec3, Vec2)> {
         let (ground, slot) = (self.terrain.ground(), slot as usize);
         let Some(mut layout) = self.lines.of_mut(venue).layout.take() else {

@@ -79,7 +79,10 @@ impl Arbiter<'_> {
         party.clear();
         party.push(agent.index);
         let followers = self.groups.followers(agent.id, self.agendas).filter_map(|(id, _)| self.agents.find(id));
-        let is_with = |other: &Handle| matches!(*self.agendas.activity(other.id), Activity::StandBy(at) if at.map(Venue::Attractor) == Some(venue));
+        let is_with = |other: &Handle| match *self.agendas.activity(other.id) {
+            Activity::StandBy(Some(at)) => Venue::Attractor(at) == venue,
+            _ => false,
+        };
         party.extend(followers.filter(is_with).map(|other| other.index));
         for (&index, slot) in party.iter().zip(slot..slot + before.party) {
             self.stand_on_slot(self.agents.handle(index), venue, slot);

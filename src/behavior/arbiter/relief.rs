@@ -9,8 +9,8 @@ use crate::behavior::{OnArrival, Venue};
 use crate::ids::{AgentId, RegionId};
 use crate::places::RegionDef;
 
-/// Places that differ by fewer seconds than this, until a need is being met, are chosen among by taste. The line that an
-/// agent is in counts as so much sooner.
+/// Places that differ by fewer seconds than this, until a need is being met, are chosen among by taste. The line that
+/// an agent is in counts as so much sooner.
 const AS_SOON: f32 = 10.0;
 /// An errand is worth it if there is time for half of it, or for this many seconds.
 const ENOUGH: f32 = 30.0;
@@ -88,8 +88,8 @@ impl<'a> Deliberation<'a> {
             })
     }
 
-    /// Its companions will wait for it, so their deadline and pace count too. A deadline that has passed does not count for
-    /// one who has arrived, or can get no further.
+    /// Its companions will wait for it, so their deadline and pace count too. A deadline that has passed does not count
+    /// for one who has arrived, or can get no further.
     fn outlook_for_needs(&self, agent: Handle, mut outlook: Outlook) -> Outlook {
         let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
         if let Some(leader) = leader.filter(|leader| self.agendas.goal(leader.index) == self.agendas.goal(agent.index))

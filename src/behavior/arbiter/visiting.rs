@@ -121,7 +121,8 @@ impl Arbiter<'_> {
         }
     }
 
-    /// Where it is, if it has just had a spot there. Otherwise near its leader's, if that is bound for the same attractor.
+    /// Where it is, if it has just had a spot there. Otherwise near its leader's, if that is bound for the same
+    /// attractor.
     fn take_stand(&mut self, agent: Handle, id: AttractorId) -> Stand {
         let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
         let theirs = leader.and_then(|leader| self.agendas.activity(leader.id).visit().copied());
@@ -231,7 +232,8 @@ impl Arbiter<'_> {
         // Those who found no room have seen it too. Otherwise their desire would bring the group back for ever.
         let members = self.groups.led_by(agent.id).flat_map(|(_, group)| &group.members);
         for member in members.filter_map(|&member| self.agents.find(member)) {
-            let stood_by = matches!(*self.agendas.activity(member.id), Activity::StandBy(Some(at)) if at == visit.attractor)
+            let activity = *self.agendas.activity(member.id);
+            let stood_by = matches!(activity, Activity::StandBy(Some(at)) if at == visit.attractor)
                 && self.desires.of(member.id).last != Some(visit.attractor);
             if stood_by {
                 self.desires.satisfy(

@@ -41,7 +41,8 @@ impl Company {
         self.most_abreast() as f32 * self.pitch() / WIDTH_SHARE + 0.1
     }
 
-    /// Puts the guide in front, and gives each other member the place nearest to where it is, in as many columns as fit in `free_width` metres.
+    /// Puts the guide in front, and gives each other member the place nearest to where it is, in as many columns as fit
+    /// in `free_width` metres.
     pub fn form_up(&mut self, free_width: f32) {
         let (count, pitch) = (self.members.len(), self.pitch());
         let fitting = ((free_width * WIDTH_SHARE / pitch) as usize).clamp(1, self.most_abreast());

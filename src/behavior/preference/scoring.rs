@@ -101,8 +101,8 @@ impl Rating {
     }
 }
 
-/// Keeps the best by each criterion in turn. Those within a share of `tolerance` of the best by one criterion stay in the
-/// running while the later ones are heard.
+/// Keeps the best by each criterion in turn. Those within a share of `tolerance` of the best by one criterion stay in
+/// the running while the later ones are heard.
 pub(crate) fn shortlist<K>(rated: &mut Vec<(K, Rating)>, criteria: &[Criterion], tolerance: f32) {
     let last = criteria.iter().rposition(|&criterion| criterion != Criterion::Needs);
     let lenient =

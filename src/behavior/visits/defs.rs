@@ -26,7 +26,8 @@ pub struct AttractorDef {
     pub strength: f32,
     /// How far a repeller reaches, in metres, 0.1 to 100. Default 6.
     pub range: f32,
-    /// The region on whose spots visitors stand, and whose functions serve their needs. Default `None`: they spread round `position`.
+    /// The region on whose spots visitors stand, and whose functions serve their needs. Default `None`: they spread
+    /// round `position`.
     pub region: Option<RegionId>,
     /// An agent with whom it moves, in place of `position` and `region`. It goes when that agent does. Default `None`.
     pub carrier: Option<AgentId>,

@@ -197,7 +197,8 @@ impl InfluenceMap<'_> {
         Some([there, onward].map(|length| length * outlook.slowness))
     }
 
-    /// Starts on the attractors that may have a pull of `least`, in order of influence; [`Self::next_prospect`] gives them.
+    /// Starts on the attractors that may have a pull of `least`, in order of influence; [`Self::next_prospect`] gives
+    /// them.
     pub fn rank_attractors(&self, least: f32, survey: &mut Survey) {
         let (outlook, mut entries) = (&self.outlook, std::mem::take(&mut survey.ranking).into_vec());
         entries.clear();

@@ -212,7 +212,8 @@ impl Locomotion {
         }
     }
 
-    /// Whether a walker is right beside somebody who has arrived where it is bound, as in a passage to a room that is full.
+    /// Whether a walker is right beside somebody who has arrived where it is bound, as in a passage to a room that is
+    /// full.
     fn is_behind_arrivals(&self, agents: &Agents, index: usize) -> bool {
         let (own, mut is_behind) = (&self.journeys[index], false);
         agents.visit_bodies(agents.position(index), agents.radius(index) + NEAR, |other| {

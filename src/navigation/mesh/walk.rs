@@ -93,8 +93,8 @@ impl Mesh {
         Some(if take_first { first } else { next(first) })
     }
 
-    /// The triangle nearest to a point, among those round one at which a wall has stopped a walk to it. Where an obstacle
-    /// meets a wall, rounding dents the wall, and the dent can hide a point that lies far along it.
+    /// The triangle nearest to a point, among those round one at which a wall has stopped a walk to it. Where an
+    /// obstacle meets a wall, rounding dents the wall, and the dent can hide a point that lies far along it.
     pub fn search_from(&self, triangle: u32, point: Vec2) -> u32 {
         let distance = |triangle: u32| nearest_in_triangle(self.corners(triangle), point).distance(point);
         let mut best = (distance(triangle), triangle);

@@ -1,4 +1,5 @@
-//! Files as version 1 wrote them. If one of these tests fails, mend the reader: users have such files too.
+//! Files as each version of their format wrote them. If one of these tests fails, mend the reader: users have such
+//! files too.
 //!
 //! They check what the files hold, and nothing that tuning the simulation could change.
 
@@ -58,6 +59,15 @@ fn write_missing_fixtures() {
         (scene.names.region("exit"), Some(2), vec![CategoryDef::default()]);
     spawner.categories[0].group_size = Some([3, 3]);
     world.add_spawner(&spawner).unwrap();
+    // One who will sit at a tap, one who will wait for it, and one with a facing.
+    world.add_region(&tap_def()).unwrap();
+    for (number, x) in [(21, 1.0), (22, 3.0), (23, 5.0)] {
+        let mut person = AgentDef::default();
+        (person.position, person.user_data, person.facing) = (Vec3::new(x, 3.0, 0.0), number, Facing::Along(2.0));
+        person.character.needs.extend((number < 23).then_some(Need::new(77, 0.001, 0.005)));
+        person.character.needs.iter_mut().for_each(|need| need.level = Some(0.1));
+        world.spawn(&person).unwrap();
+    }
     world.remove_agents(&[gone]).unwrap();
     world.set_visit_effect(0, 1, Some(0.25)).unwrap();
     world.set_points_of_interest(&[PointOfInterest { position: Vec3::ZERO, radius: 15.0 }]).unwrap();
@@ -68,6 +78,36 @@ fn write_missing_fixtures() {
     scene.world.place(scene.names.agent("busker").unwrap(), Vec3::new(11.0, -1.0, 0.0)).unwrap();
     scene.world.set_patch_time(100.0).unwrap();
     write("snapshot", scene.save().unwrap());
+}
+
+#[test]
+fn a_snapshot_of_version_2_opens_whole() {
+    let bytes = read("snapshot-2.bin");
+    for bytes in [from_another_version(&bytes), bytes] {
+        let (mut scene, _) = Scene::from_snapshot(&bytes, &WorldDef::default()).unwrap();
+        check_places(&scene);
+        let world = &scene.world;
+        let tap = world.regions().last().unwrap();
+        assert_eq!(world.region(tap), Ok(&tap_def()));
+        let [sitter, waiter, turned] =
+            [21, 22, 23].map(|number| world.agents().find(|agent| agent.user_data == number).unwrap().id);
+        let AgentActivity { kind, subject, is_seated, .. } = world.activity(sitter).unwrap();
+        assert_eq!((kind, subject, is_seated), (ActivityKind::MeetingNeed, Some(77), true));
+        assert_eq!(world.facing(turned), Ok(Facing::Along(2.0)));
+        step(&mut scene, 30 * 4);
+        assert_eq!(scene.world.activity(waiter).unwrap().kind, ActivityKind::Queueing);
+        assert_eq!(scene.world.region_line(tap).unwrap()[0].truncate(), tap_def().line[0]);
+    }
+}
+
+/// With one seat, and a line.
+fn tap_def() -> RegionDef {
+    let mut def = RegionDef::default();
+    def.polygon = [[0.5, 0.5], [2.5, 0.5], [2.5, 2.5], [0.5, 2.5]].map(Vec2::from).to_vec();
+    (def.spots, def.seats, def.seat_headings) = (Some(1), vec![Vec2::splat(1.5)], vec![1.0]);
+    (def.needs_only, def.facing, def.line) = (true, Facing::Toward(Vec2::ZERO), vec![Vec2::new(3.5, 1.0)]);
+    def.functions = vec![Topic { keyword: 77, weight: 1.0 }];
+    def
 }
 
 #[test]

@@ -45,7 +45,8 @@ struct BehaviorSettings {
     bool group_steering = true;  ///< Groups keep formation, and avoid each other as wholes.
     /// Attractors and groups are weighed exactly as in the paper: no regard to the walk, no memory and no lines.
     bool literal_influence = false;
-    /// Regions are chosen exactly as in the paper: strict priorities, no regard to the walk or a deadline, and no lines.
+    /// Regions are chosen exactly as in the paper: strict priorities, no regard to the walk or a deadline, and no
+    /// lines.
     bool literal_preference = false;
 };
 

@@ -341,8 +341,8 @@ namespace Throng
         /// </summary>
         Need = 3,
         /// <summary>
-        /// The region `subject`, which it could choose or which serves its most urgent need. The value is how well that suits
-        /// it, 0 to 1.
+        /// The region `subject`, which it could choose or which serves its most urgent need. The value is how well that
+        /// suits it, 0 to 1.
         /// </summary>
         Region = 4,
         /// <summary>

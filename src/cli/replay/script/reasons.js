@@ -1,4 +1,5 @@
-// Why the selected agent goes where it does: its group, and the top of what it weighs. reasons.rs describes the packing.
+// Why the selected agent goes where it does: its group, and the top of what it weighs. reasons.rs describes the
+// packing.
 /* global recording, timeline, rows, element, layers, player, crowd, facts */
 
 {

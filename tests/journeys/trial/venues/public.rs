@@ -57,7 +57,13 @@ fn plan(dice: &mut Dice, length: f32) -> Value {
 
 fn add_motives(dice: &mut Dice, agent: &mut Value) {
     let mut some = |names: &[&str], chance: f32, value: &dyn Fn(&mut Dice) -> Value| -> Map<String, Value> {
-        names.iter().filter_map(|&name| dice.chance(chance).then(|| (name.into(), value(dice)))).collect()
+        let mut drawn = Map::new();
+        for &name in names {
+            if dice.chance(chance) {
+                drawn.insert(name.into(), value(dice));
+            }
+        }
+        drawn
     };
     agent["desires"] =
         json!(some(&["food", "shop", "film", "kiosk", "art"], 0.4, &|dice| json!(dice.between(0.1, 1.0))));
