@@ -168,6 +168,17 @@ fn one_who_sets_out_from_rest_has_no_turn_until_it_gets_there() {
 }
 
 #[test]
+fn the_example_in_the_manual_sells_tickets_and_seats_everybody() {
+    let page = include_str!("../../docs/lines-and-seats.md");
+    let example = page.split("```toml").nth(1).unwrap().split("```").next().unwrap();
+    let mut run = play(&toml::from_str(example).unwrap());
+    run.until(30.0, |run| in_line(run).len() >= 3);
+    run.until(120.0, |run| run.world.activities().all(|doing| doing.is_seated));
+    run.wait(2.0);
+    assert!(ids(&run).iter().all(|&agent| degrees_off(&run, agent, at(29.0, 5.0)) < 5.0));
+}
+
+#[test]
 fn a_line_ends_with_its_place() {
     let mut run = play(&full_toilets());
     run.wait(40.0);
