@@ -126,3 +126,16 @@ fn the_more_loyal_spend_more_time_together_over_the_whole_range() {
         "{shares:?}"
     );
 }
+
+#[test]
+fn a_couple_who_find_no_room_do_not_keep_others_from_deciding() {
+    let tap = json!({ "polygon": [[0, 0], [2, 0], [2, 2], [0, 2]], "spots": 1, "functions": { "water": 5 } });
+    let couple = [5, 6].map(|x| json!({ "position": [x, 5], "group": "couple", "choose_region": true }));
+    let thirsty = json!({ "position": [9, 2], "needs": { "water": { "level": 0.25, "decay": 0.01 } } });
+    let mut run = play(&json!({
+        "ground": { "wkt": "POLYGON ((0 0, 20 0, 20 10, 0 10, 0 0))" },
+        "regions": [with(tap, "needs_only", json!(true))],
+        "agents": [couple[0], couple[1], thirsty],
+    }));
+    run.until(20.0, |run| heard(run, "need_started").count() == 1);
+}

@@ -104,8 +104,9 @@ impl Arbiter<'_> {
             let followers = self.groups.followers(leader.id, self.agendas).filter_map(|(id, _)| self.agents.find(id));
             let homeless = followers.filter(|&other| self.holds_for(other, goal) && !self.is_settled(other));
             party.extend([leader].into_iter().chain(homeless).take(LARGEST_PARTY).map(|member| member.index));
-            self.house_party(&party, goal);
-            for &index in party.iter().filter(|&&index| index != agent.index) {
+            // If the leader has no spot, nothing has changed for the others.
+            let has_moved = self.house_party(&party, goal);
+            for &index in party.iter().filter(|&&index| has_moved && index != agent.index) {
                 let member = self.agents.handle(index);
                 if !self.agendas.activity(member.id).is_away() && !self.go_home(member) {
                     self.reconsider(member.id);
@@ -116,7 +117,7 @@ impl Arbiter<'_> {
             let beside = self.people.home(leader.id).and_then(|home| self.offer_beside(home));
             match beside {
                 Some(offer) => self.house(agent, offer, goal),
-                None => self.house_party(&[agent.index], goal),
+                None => _ = self.house_party(&[agent.index], goal),
             }
         }
         *self.near = party;
@@ -131,9 +132,8 @@ impl Arbiter<'_> {
         self.people.all_mut().entry(agent.id).home = Some((self.places.take_spot(offer, agent.id), goal));
     }
 
-    /// As many of them as there is room for, the first of whom leads.
-    fn house_party(&mut self, party: &[usize], goal: Goal) {
-        party.iter().for_each(|&index| self.people.leave_home(self.agents.id(index), self.places));
+    /// As many of them as there is room for, the first of whom leads and has no spot. Returns whether it got one.
+    fn house_party(&mut self, party: &[usize], goal: Goal) -> bool {
         let (ground, leader) = (self.terrain.ground(), self.agents.handle(party[0]));
         let first = match goal {
             Goal::Region(region) => self.places.find_room(ground, self.random, region, party.len()),
@@ -141,14 +141,16 @@ impl Arbiter<'_> {
                 .choose_room(party, party.len())
                 .or_else(|| (party.len() > 1).then(|| self.choose_room(party, 1))?),
         };
-        let Some(first) = first else { return };
+        let Some(first) = first else { return false };
         let anchor = first.reservation;
         self.house(leader, first, goal);
+        party[1..].iter().for_each(|&index| self.people.leave_home(self.agents.id(index), self.places));
         for &index in &party[1..] {
             let member = self.agents.handle(index);
             self.offer_beside(anchor).into_iter().for_each(|offer| self.house(member, offer, goal));
         }
         self.form_ring(party, anchor);
+        true
     }
 
     /// A spot in the best of the regions that have so many free.

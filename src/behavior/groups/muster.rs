@@ -8,7 +8,7 @@ use crate::agents::{Agents, Handle};
 use crate::behavior::agenda::Agendas;
 use crate::geometry::nearest_on_segment;
 use crate::ids::{AgentId, GroupId};
-use crate::locomotion::{Finish, Locomotion, Mode};
+use crate::locomotion::{Locomotion, Mode};
 use crate::navigation::{Ground, Place};
 
 /// A group gets into file this many metres before a gap that is too narrow for it.
@@ -138,7 +138,13 @@ impl Walkers<'_> {
         let is_back = |agent: Handle| {
             let body = self.agents.body(agent.index);
             let keeps_up = company.heading == Vec2::ZERO || body.velocity.length() > 0.3;
-            former.is_empty() || (keeps_up && body.position.distance(company.site) < REUNION)
+            // Those who are leaving wait again for one who is coming after all, since it could not catch up later.
+            let task = self.locomotion.task(agent.index);
+            let is_coming = task.leaves()
+                && task.is_on_route()
+                && body.velocity.length() > 0.3
+                && self.locomotion.motion(agent.index).stalled() < 0.5;
+            former.is_empty() || is_coming || (keeps_up && body.position.distance(company.site) < REUNION)
         };
         left_behind.retain(|&agent| self.agents.find(agent).is_some_and(|agent| !is_back(agent)));
 
@@ -155,7 +161,7 @@ impl Walkers<'_> {
             let mut member = known.map_or_else(|_| Member::new(id.to_bits()), |entry| former[entry]);
             member.radius = self.agents.radius(index);
             member.guides = group.def.leader == Some(id);
-            member.leaves = matches!(self.locomotion.task(index).finish(), Finish::Leave(_));
+            member.leaves = self.locomotion.task(index).leaves();
             member.hurries = self.agents.haste(index) > 1.0;
             self.observe(index, &mut member);
             company.members.push(member);

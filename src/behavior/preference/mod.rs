@@ -82,11 +82,13 @@ impl Person {
         })
     }
 
-    /// Whether a region offers nothing but what it has a need of, as toilets do.
+    /// Whether a region offers nothing but what it has a need of. Everybody knows toilets for that.
     pub fn has_only_needs_of(&self, region: &Region) -> bool {
         let mut offers = region.def().functions.iter().filter(|function| function.weight > 0.0).peekable();
-        offers.peek().is_some()
-            && offers.all(|offer| self.reservoirs.iter().any(|reservoir| reservoir.keyword() == offer.keyword))
+        let is_need = |keyword| {
+            keyword == Need::TOILET.keyword || self.reservoirs.iter().any(|reservoir| reservoir.keyword() == keyword)
+        };
+        offers.peek().is_some() && offers.all(|offer| is_need(offer.keyword))
     }
 
     /// Brings the reservoirs up to a world time. Those whose keywords are `served` have been filling.
