@@ -33,7 +33,9 @@ fn everybody_gets_there_on_real_maps_and_bakes() {
 
 #[test]
 fn people_make_sense_in_generated_venues() {
-    let verdicts = (0..24).map(|seed| (seed, judge(&generate_venue(seed)).unwrap()));
+    // The last are those in which a member was once far behind at the exit, and a need went unheard.
+    let verdicts =
+        (0..24).chain([99, 363, 10_068, 10_547, 10_623]).map(|seed| (seed, judge(&generate_venue(seed)).unwrap()));
     let checked =
         verdicts.inspect(|(seed, verdict)| assert!(verdict.fault.is_none(), "venue {seed}: {:?}", verdict.fault));
     assert!(checked.map(|(_, verdict)| verdict.journeys).sum::<usize>() > 800);

@@ -176,7 +176,12 @@ impl Walkers<'_> {
             let ends_near = self.locomotion.task(member.index).mode() != Mode::Standing
                 && end_of(member).distance(end_of(&first)) < spread + 0.25 * first.remaining;
             let is_alongside = member.direction == Vec2::ZERO || member.direction.dot(first.direction) > 0.9;
-            ends_near || (is_alongside && member.position.distance(first.position) < spread)
+            // A wide exit is one place, however far apart their ways end in it.
+            let shares_exit = member.leaves
+                && first.leaves
+                && member.direction != Vec2::ZERO
+                && self.agendas.goal(member.index) == self.agendas.goal(first.index);
+            ends_near || shares_exit || (is_alongside && member.position.distance(first.position) < spread)
         });
     }
 
