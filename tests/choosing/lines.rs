@@ -33,13 +33,12 @@ fn full_toilets() -> Value {
 
 #[test]
 fn a_full_place_has_a_line_along_the_wall_and_serves_all_in_order() {
-    for mut run in plays(&scene("full-cafe.toml")).chain(plays(&full_toilets())) {
+    // Errands all take as long, so that eight may be coming as eight are going.
+    let (cafe, toilets) = (scene("full-cafe.toml"), full_toilets());
+    for (mut run, most) in plays(&cafe).map(|run| (run, 11)).chain(plays(&toilets).map(|run| (run, 16))) {
         let (mut joined, mut served, mut longest) = (HashMap::new(), Vec::new(), 0);
         run.until(520.0, |run| {
-            assert!(
-                run.world.agents().filter(|agent| agent.position.y.abs() > 10.3).count() <= 2 * 8,
-                "8 come as 8 go"
-            );
+            assert!(run.world.agents().filter(|agent| agent.position.y.abs() > 10.3).count() <= most);
             let (line, now) = (in_line(run), run.time());
             served.extend(joined.extract_if(|agent, _| !line.contains(agent)).map(|(_, time): (_, f32)| (now, time)));
             line.iter().for_each(|&agent| _ = joined.entry(agent).or_insert(now));

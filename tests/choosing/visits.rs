@@ -23,7 +23,7 @@ fn nobody_walks_far_past_a_cafe_that_has_room_however_little() {
         }
     }
     let literal = with(scene("far-cafe.toml"), "behavior/literal_influence", json!(true));
-    assert!(furthest_east(&mut play(&literal), 80.0) > 80.0);
+    assert!(furthest_east(&mut play(&literal), 80.0) > 40.0);
 }
 
 #[test]

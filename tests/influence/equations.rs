@@ -61,7 +61,7 @@ fn occupancy_and_strength_scale_an_influence() {
     for taken in 0..=4 {
         let agent = run.spawn(visitor(at(5.0, taken as f32), at(25.0, 0.0), &[0.4], None));
         assert_value(&mut run, agent, InfluenceSource::Attractor(cafe), 2.0 * 0.4 * (1.0 - taken as f32 / 4.0));
-        run.step();
+        run.wait(8.0);
     }
 }
 

@@ -194,7 +194,7 @@ impl<'a> Deliberation<'a> {
         };
         let choice = if visit.is_some_and(|visit| visit.attractor == best.attractor) {
             Choice::Keep
-        } else if self.admission().shortfall(Venue::Attractor(best.attractor), agent, party) == 0 {
+        } else if self.admission().shortfall(Venue::Attractor(best.attractor), agent, map.places_wanted()) == 0 {
             Choice::Enter(best)
         } else {
             Choice::Queue(best.attractor, party)

@@ -157,6 +157,11 @@ impl InfluenceMap<'_> {
         Some(best)
     }
 
+    /// The places that must be free for it to go in. In the paper a leader looks only for its own.
+    pub fn places_wanted(&self) -> u32 {
+        if self.settings.literal_influence { 1 } else { self.outlook.party }
+    }
+
     /// Equation 5, if the walk to the goal takes `seconds`.
     fn pull(&self, seconds: f32) -> f32 {
         let spare = (self.outlook.time_left - seconds) / self.settings.time_unit;
@@ -261,7 +266,7 @@ impl InfluenceMap<'_> {
         if desire <= 0.0 || !there.is_finite() {
             return None;
         }
-        let Outlook { agent, party, queued_at, .. } = self.outlook;
+        let (Outlook { agent, queued_at, .. }, party) = (self.outlook, self.places_wanted());
         let (visitor, own) = (self.desires.of(agent), self.outlook.visit.filter(|visit| visit.attractor == id));
         let region = def.region.and_then(|region| self.admission.places.regions().find(region));
         let is_barred = (visitor.last == Some(id) && own.is_none())
@@ -273,8 +278,9 @@ impl InfluenceMap<'_> {
         }
         let is_literal = self.settings.literal_influence;
         let vacancy = match own {
-            Some(visit) if !is_literal => visit.vacancy,
-            _ => vacancy(attendance.occupancy - u32::from(own.is_some()), def.capacity),
+            _ if is_literal => vacancy(attendance.visitors, def.capacity),
+            Some(visit) => visit.vacancy,
+            None => vacancy(attendance.occupancy, def.capacity),
         };
         // The time that it has spent in a line is no reason to leave it, and that still to come is not known.
         let wait = match own.is_some() || (queued_at == Some(id) && !is_literal && def.capacity > 0) {
