@@ -79,6 +79,10 @@ impl View {
 
 impl Fields {
     pub fn clear(&mut self) {
+        // Memory that has not been needed since the last change goes, or one busy moment would hold it for good.
+        if self.live > 0 {
+            self.fields.truncate(self.live);
+        }
         self.live = 0;
         self.demand.fill((0, 0));
         self.views.iter_mut().for_each(|view| view.of = None);

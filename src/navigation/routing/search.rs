@@ -75,6 +75,8 @@ pub(super) struct Search {
 impl Tree {
     /// Like `clone_from`, but keeps this tree's memory.
     pub fn copy_from(&mut self, other: &Self) {
+        // Growing by doubling would let the fields take twice the memory that they are allowed.
+        self.nodes.reserve_exact(other.nodes.len().saturating_sub(self.nodes.len()));
         self.nodes.clone_from(&other.nodes);
         *self = Self { nodes: std::mem::take(&mut self.nodes), ..*other };
     }
