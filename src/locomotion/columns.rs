@@ -105,6 +105,9 @@ pub(super) struct Journey {
     pub last_turn: f32,
     /// Off the ground: the direction in which it last failed to get back, or zero.
     pub barred: Vec2,
+    /// Whether it stepped off its last link before the end.
+    #[serde(default)]
+    pub gave_up_crossing: bool,
 }
 
 /// What it was last ordered to do, and takes up again after an interruption.
@@ -245,6 +248,7 @@ impl Locomotion {
             committed_until: 0.0,
             last_turn: 0.0,
             barred: Vec2::ZERO,
+            gave_up_crossing: false,
         });
         self.signals.push(Signal::Nothing);
     }

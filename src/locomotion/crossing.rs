@@ -144,6 +144,7 @@ impl Locomotion {
         (0..2).for_each(|_| self.routes.advance(&mut motion.route));
         motion.task.apply(Transition::LeaveLink);
         (motion.nearest, motion.stalled) = (f32::MAX, 0.0);
+        self.journeys[index].gave_up_crossing = !is_across;
         if !is_across {
             self.stand(agents, index);
         }

@@ -18,6 +18,10 @@ const STRAY_GIVES_UP: f32 = 8.0;
 const STRAY_TURNS_BACK: f32 = 12.0;
 /// The share of its clearance from an obstacle below which a body is partly under it.
 const SQUEEZED: f32 = 0.8;
+/// The gap within which a body touches an obstacle, in metres.
+const TOUCHING: f32 = 0.02;
+/// Seconds without headway after which one who is not squeezed itself makes room for somebody who is.
+const WEDGED_AFTER: f32 = 40.0;
 /// This near to where it was heading, in metres, it has come as far as it can.
 const AT_AIM: f32 = 0.1;
 
@@ -107,13 +111,24 @@ impl Locomotion {
         motion.leg = (aim.point, aim.height);
     }
 
-    /// Sends a stalled walker whose body is still partly under an obstacle back the way it came: more have come out
-    /// into a nook than it holds. Returns whether that is so.
+    /// Sends a stalled walker who touches an obstacle back under it, if it or somebody beside it is squeezed: more have
+    /// come out into a nook than it holds. Returns whether that is so.
     pub(super) fn back_under_obstacle(&mut self, agents: &mut Agents, index: usize, ground: &Ground) -> bool {
-        let (place, clearance) = (agents.place(index), ground.clearance(agents.radius(index)));
-        let (mut rim, room) = ([Wall::default()], ground.wall_distance(place, clearance));
+        let (place, radius) = (agents.place(index), agents.radius(index));
+        let reach = ground.clearance(radius) + TOUCHING;
+        let (mut rim, room) = ([Wall::default()], ground.wall_distance(place, reach));
+        let is_squeezed = |other: usize| {
+            let least = SQUEEZED * ground.clearance(agents.radius(other));
+            let is_walking = self.task(other).is_on_ground() && self.task(other).is_under_way();
+            is_walking && ground.wall_distance(agents.place(other), least) < least
+        };
+        let mut is_overfull = is_squeezed(index);
+        if self.motions[index].stalled > WEDGED_AFTER {
+            agents.visit_bodies(place.position(), 3.0 * radius, |other| is_overfull |= is_squeezed(other));
+        }
         let is_under = self.task(index).is_on_ground()
-            && room < SQUEEZED * clearance
+            && is_overfull
+            && room < reach
             && ground.mesh.rim_near(place.triangle, place.point, room + 1e-3, &mut rim) == 0;
         if is_under {
             let course = self.motions[index].direction(place.point);

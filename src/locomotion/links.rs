@@ -3,12 +3,12 @@
 use glam::{Vec2, Vec3};
 
 use super::Locomotion;
-use super::task::Transition;
+use super::task::{Mode, Transition};
 use crate::agents::{Agents, EventKind, Events};
 use crate::clock::Clock;
 use crate::geometry::{crossing, nearest_on_segment};
 use crate::ids::{AgentId, LinkId};
-use crate::navigation::{Bearing, LinkDef, Mark, Terrain};
+use crate::navigation::{Bearing, Ground, LinkDef, Mark, Terrain};
 
 /// Seconds for which one whom a wall keeps from getting in line with a link tries to.
 pub(super) const LINK_PATIENCE: f32 = 1.0;
@@ -18,6 +18,8 @@ const LANE_GAP: f32 = 0.3;
 const HEADROOM: f32 = 2.0;
 /// The share of its radius that is hard on a link.
 const BRUSHING: f32 = 0.92;
+/// How far ahead, in its radii, one who has given a crossing up looks before it tries again.
+const CORNERING_REACH: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Crossing {
@@ -123,12 +125,28 @@ impl Locomotion {
         if blocker_at(agents, index, first_step, radius).is_some_and(is_walking) {
             return;
         }
+        if self.journeys[index].gave_up_crossing && self.would_corner(agents, index, lane, ground) {
+            return;
+        }
         let length = lane.entrance.distance(lane.exit);
         let speed = def.duration.map_or(agents.steering(index).top_speed, |duration| length / duration);
         let (agent, awaits_host) = (agents.id(index), def.host_driven);
         self.crossings.push(Crossing { agent, link, lane, radius, speed, awaits_host, placed: false });
         self.enter_link(agents, index, lane);
         events.emit(clock, agents, index, EventKind::LinkStarted(link));
+    }
+
+    /// Whether somebody is in a lane before it leaves the ground. One who has given a crossing up may have had that
+    /// one cornered, whom only a turn on foot can free.
+    fn would_corner(&self, agents: &Agents, index: usize, lane: Lane, ground: &Ground) -> bool {
+        let (place, radius) = (agents.place(index), agents.radius(index));
+        let edge = ground.raycast(place, lane.exit.truncate()).0.position();
+        let steps = ((edge.distance(lane.entrance) / radius) as usize + 1).min(CORNERING_REACH);
+        let is_afoot = |other: usize| self.task(other).mode() != Mode::Crossing && !agents.pose(other).is_held();
+        (1..=steps).any(|step| {
+            let point = lane.entrance.move_towards(lane.exit, step as f32 * radius).truncate().extend(place.height);
+            blocker_at(agents, index, point, radius).is_some_and(is_afoot)
+        })
     }
 
     pub(super) fn enter_link(&mut self, agents: &mut Agents, index: usize, lane: Lane) {

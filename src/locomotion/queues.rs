@@ -19,6 +19,8 @@ const SLOW: f32 = 0.6;
 const CROSSING: f32 = 20.0;
 /// The share of those behind a queue who look for another way each second. Were it all, they would swarm.
 const RESTLESS: f32 = 0.15;
+/// One who has lost so many of its radii looks for another way.
+const SETBACK: f32 = 12.0;
 /// Seconds between telling the router of the changes, each of which makes it rebuild its fields.
 const REBUILD_EVERY: u64 = 2;
 
@@ -31,11 +33,23 @@ impl Locomotion {
         for index in count * phase / rate as usize..count * (phase + 1) / rate as usize {
             self.survey_queue(agents, index, terrain.ground(), clock.time(), random);
             self.review_dead_end(agents, index);
+            self.review_setback(agents, index);
         }
         if phase + 1 == rate as usize {
             self.congestion.publish(terrain);
             if (clock.steps / rate).is_multiple_of(REBUILD_EVERY) && self.congestion.take_news() {
                 self.router.note_changed_queues();
+            }
+        }
+    }
+
+    /// One who has been pushed a long way back may have come out where another way is shorter.
+    fn review_setback(&mut self, agents: &Agents, index: usize) {
+        let (motion, journey) = (&self.motions[index], &self.journeys[index]);
+        if motion.stalled > 0.0 && motion.task.is_on_route() && journey.queued == Queued::No {
+            let remaining = motion.remaining(agents.place(index).point);
+            if remaining - SETBACK * agents.radius(index) > motion.nearest {
+                self.replan_at_leisure(agents, index, remaining - NOTICEABLE_WAIT);
             }
         }
     }

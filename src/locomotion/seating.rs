@@ -86,6 +86,10 @@ impl Locomotion {
             return false;
         }
         let next = ground.slide(place, place.point.move_towards(seat.truncate(), LOWERING * dt));
+        // It keeps clear of a corner on its way, as far as the seat itself does.
+        let clearance =
+            ground.wall_distance(ground.slide(place, seat.truncate()), ground.clearance(agents.radius(index)));
+        let next = ground.clear_of_walls(next, 0.95 * clearance).0;
         agents.set_seated(index, true);
         agents.set_velocity(index, Vec2::ZERO);
         self.relocate(agents, index, next);

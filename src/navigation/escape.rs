@@ -39,8 +39,8 @@ pub(crate) struct Escape {
 
 impl Ground {
     /// To the nearest open place in which a body fits, and from which it can go on: to `target` if it has one. Failing
-    /// that, to the best of those near by. Whatever lies within a right angle of `barred` is the worst, unless that is
-    /// zero. `None` if obstacles cover its whole island.
+    /// that, to the best of those near by. Whatever lies within a right angle of the unit vector `barred` is a last
+    /// choice, and the further off that direction the better. `None` if obstacles cover its whole island.
     pub(crate) fn way_out(
         &self,
         point: Vec3,
@@ -57,9 +57,14 @@ impl Ground {
                 return distance > furthest;
             }
             let (place, fits) = self.clear_of_walls(self.place(triangle, self.mesh.inside(triangle, gate)), clearance);
+            let towards_bar = (place.point - point.truncate()).normalize_or_zero().dot(barred);
             let is_barred = (place.point - from.point).dot(barred) > 0.0;
             furthest = furthest.min(distance + if is_barred { 4.0 * DETOUR } else { DETOUR });
-            let room = if fits && !is_barred { self.room_around(place.triangle, radius, goal) } else { 0.0 };
+            let room = match (fits, is_barred) {
+                (true, false) => self.room_around(place.triangle, radius, goal),
+                (true, true) => -towards_bar.max(0.0),
+                (false, _) => -2.0,
+            };
             if best.is_none_or(|(known, ..)| room > known) {
                 let (inland, fits) = self.clear_of_walls(place, clearance + INLAND);
                 best = Some((room, if fits { inland } else { place }, entry));

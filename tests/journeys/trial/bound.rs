@@ -1,6 +1,6 @@
 //! How long a journey may take, from its length and the queue that it may meet.
 
-use throng::{AgentId, AgentSettings, Goal, LinkDef, ObstacleDef, RegionDef, Vec2, Vec3, World};
+use throng::{AgentId, AgentInfo, AgentSettings, Goal, LinkDef, ObstacleDef, RegionDef, Vec2, Vec3, World};
 
 use super::geometry::{Geometry, Wall, distance_to_ring, ring_around, sides};
 use super::roadmap::Roadmap;
@@ -14,9 +14,12 @@ const DETOUR: f32 = 3.0;
 const TURN: (f32, f32) = (3.0, 10.0);
 /// The most of that which may pass without anybody getting anywhere.
 const LONGEST_JAM: f32 = 120.0;
-/// An obstacle slower than this, in m/s, counts as standing on all the ground that it covers in `CREEPING_TIME` seconds.
+/// An obstacle slower than this, in m/s, counts as standing on all the ground that it covers in `CREEPING_TIME`
+/// seconds.
 const CREEPING: f32 = 0.05;
 const CREEPING_TIME: f32 = 600.0;
+/// The gap that a walker may keep from a vehicle, in metres.
+const BERTH: f32 = 0.2;
 /// How far from all starts and goals a witness may lead, in metres.
 const SURROUNDINGS: f32 = 25.0;
 
@@ -66,6 +69,25 @@ pub fn outline_of(obstacle: &ObstacleDef) -> Vec<Vec2> {
 
 pub fn size_of(obstacle: &ObstacleDef) -> f32 {
     outline_of(obstacle).iter().map(|corner| corner.distance(obstacle.position.truncate())).fold(0.0, f32::max)
+}
+
+/// Whether an agent is giving ground to a vehicle that it cannot get round: one that is about as fast as it is, or
+/// leaves it no room on either side. Its journey begins again where that ends.
+pub fn is_driven_back(world: &World, geometry: &Geometry, agent: &AgentInfo, settings: &AgentSettings) -> bool {
+    world.obstacles().map(|id| world.obstacle(id).unwrap()).any(|vehicle| {
+        let (course, speed) = vehicle.velocity.normalize_and_length();
+        if vehicle.open || speed < CREEPING || agent.velocity.dot(course) < speed / 2.0 {
+            return false;
+        }
+        let (outline, point, room) = (outline_of(vehicle), agent.position.truncate(), settings.radius + BERTH);
+        let has_room_on = |side: Vec2| {
+            let flank = outline.iter().max_by(|a, b| a.dot(side).total_cmp(&b.dot(side))).unwrap() + side * room;
+            geometry.settle(flank.extend(agent.position.z)).is_some_and(|at| geometry.clearance(at, room) >= room)
+        };
+        (point - vehicle.position.truncate()).dot(course) > 0.0
+            && distance_to_ring(&outline, point) < room + BERTH
+            && (speed > 0.8 * speed_of(settings) || !(has_room_on(course.perp()) || has_room_on(-course.perp())))
+    })
 }
 
 /// The point that stands for an agent's goal.
