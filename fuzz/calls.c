@@ -87,6 +87,18 @@ static uint64_t id(int kind) {
 static uint64_t optional_id(int kind) { return below(4) == 3 ? id(kind) : 0; }
 static uint64_t *new_id(int kind) { return &ids[kind][id_counts[kind]++ % KEPT_IDS]; }
 
+static ThrongOrientation orientation(void) {
+    ThrongOrientation result = {.facing = whole(below(3))};
+    if (result.facing) result.focus = flat_point(), result.heading = real(1);
+    return result;
+}
+
+static uint32_t fill_line(ThrongVec2 corners[3]) {
+    uint32_t count = below(4) == 3 ? 1 + below(3) : 0;
+    for (uint32_t index = 0; index < count; index++) corners[index] = flat_point();
+    return count;
+}
+
 static ThrongGoal goal(void) {
     ThrongGoal result = {.kind = THRONG_GOAL_KIND_POINT};
     if (below(2)) result.kind = whole(below(6));
@@ -162,6 +174,7 @@ static void fill_person(Person *person) {
         person->groups[0] = id(GROUP), person->groups[1] = id(GROUP);
         def->groups = person->groups, def->group_count = 1 + (below(4) == 3), VARY(def->loyalty);
     }
+    if (parts & 16) def->orientation = orientation();
     if (parts >= 224) def->deadline = real(5), def->heading = real(1), VARY(def->destination_desire);
 }
 
@@ -183,8 +196,9 @@ static ThrongStatus control_agent(void) {
     ThrongVec3 position = point();
     ThrongVec2 offset = vector();
     ThrongGoal new_goal;
+    ThrongOrientation facing = orientation();
     Person person;
-    switch (below(15)) {
+    switch (below(17)) {
         case 0: return throng_agents_remove(world, &agent, 1);
         case 1: return person.settings = settings(), throng_agent_set_settings(world, agent, &person.settings);
         case 2: return fill_character(&person), throng_agent_set_character(world, agent, &person.character);
@@ -201,6 +215,8 @@ static ThrongStatus control_agent(void) {
         case 10: return throng_agent_set_destination_desire(world, agent, real(0.5f));
         case 11: return person.groups[0] = id(GROUP), throng_agent_join_group(world, agent, person.groups[0], real(1));
         case 12: return throng_agent_leave_group(world, agent, id(GROUP));
+        case 13: return throng_agent_set_facing(world, agent, &facing);
+        case 14: return throng_agent_turn(world, agent, &facing);
         default: return new_goal = goal(), throng_agents_set_goals(world, &agent, &new_goal, 1);
     }
 }
@@ -221,6 +237,10 @@ static ThrongStatus edit_region(void) {
     VARY(def.density), VARY(def.clearance);
     def.spot_count = below(4) ? below(8) : THRONG_SHARED;
     def.seat_count = below(4) == 3 ? 2 : 0;
+    ThrongVec2 line[3];
+    float headings[] = {0, real(1)};
+    def.line = line, def.line_count = fill_line(line), def.needs_only = below(8) == 7, def.orientation = orientation();
+    def.seat_headings = headings, def.seat_heading_count = below(4) == 3 ? 1 + below(2) : 0;
     ThrongTopic function = {below(4), 3};
     def.functions = &function, def.function_count = below(2), VARY(function.weight);
     if (below(16) == 15) return throng_world_share_spots(world, below(24));
@@ -234,6 +254,8 @@ static ThrongStatus edit_attractor(void) {
     def.min_stay = real(0.2f), def.max_stay = real(1), VARY(def.range);
     def.strength = below(6) == 5 ? -real(0.5f) : real(1);
     def.region = optional_id(REGION), def.carrier = optional_id(AGENT);
+    ThrongVec2 line[3];
+    def.line = line, def.line_count = fill_line(line), def.orientation = orientation();
     EDIT(attractor, ATTRACTOR)
 }
 
@@ -297,6 +319,7 @@ static ThrongStatus edit_behavior(void) {
         case 0:
             VARY(behavior.time_unit), VARY(behavior.margin), VARY(behavior.caution), VARY(behavior.patience);
             VARY(behavior.hurry), behavior.group_steering = below(2);
+            behavior.literal_influence = below(4) == 3, behavior.literal_preference = below(4) == 3;
             return throng_world_set_behavior(world, &behavior);
         case 1:
             def.start = real(0.5f), def.end = real(2), def.period = real(3), def.boost = real(0.5f), VARY(def.factor);
@@ -422,7 +445,9 @@ static ThrongStatus query(void) {
     ThrongGroupId labels[4];
     ThrongStatus result;
     ThrongScheduleDef schedule;
-    switch (below(23)) {
+    ThrongAgentActivity activity;
+    ThrongOrientation facing;
+    switch (below(27)) {
         case 0: result = throng_query_nearest_point(world, &from, &end.point); break;
         case 1: result = throng_query_raycast(world, &from, V2(to.x, to.y), &end, sizeof end); break;
         case 2: result = throng_query_travel_time(world, &from, &to, radius, real(1), &seconds); break;
@@ -447,6 +472,10 @@ static ThrongStatus query(void) {
         case 19: return read_spawner();
         case 20:
         case 21: return list_things(capacity);
+        case 22: return throng_agent_get_activity(world, agent, &activity);
+        case 23: return throng_agent_get_facing(world, agent, &facing);
+        case 24: READ(ThrongVec3, throng_attractor_read_line(world, id(ATTRACTOR), items, capacity, &count));
+        case 25: READ(ThrongVec3, throng_region_read_line(world, id(REGION), items, capacity, &count));
         default: READ(ThrongAgentId, throng_group_read_members(world, id(GROUP), items, capacity, &count));
     }
     check_finite(end.point), check_finite(progress.end), check_finite(group.site);
