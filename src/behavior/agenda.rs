@@ -24,6 +24,8 @@ pub(crate) enum Activity {
     /// It stays by its leader, who may be at an attractor.
     StandBy(Option<AttractorId>),
     Await(Rendezvous),
+    /// It stands short of its exit until a companion is near.
+    AwaitAtExit(AgentId),
     /// It has no goal and nothing to visit, and gets out of other visitors' way.
     Rest,
 }
@@ -76,6 +78,7 @@ impl Activity {
             Self::StandBy(_) => 5,
             Self::Rest => 6,
             Self::Await(_) => 7,
+            Self::AwaitAtExit(_) => 8,
         }
     }
 

@@ -6,7 +6,8 @@
 //! | 2 | a stay that has begun, which is seen through | | `visiting.rs` |
 //! | 3 | a companion whom a need has called away | `deliberation.rs` | `companions.rs` |
 //! | 4 | the strongest of its groups, attractors and destination | `deliberation.rs` | `visiting.rs` |
-//! | 5 | its goal | `housing.rs` | `goals.rs` |
+//! | 5 | a companion who is not yet near their exit | `leaving.rs` | `companions.rs` |
+//! | 6 | its goal | `housing.rs` | `goals.rs` |
 //!
 //! Where a place is full, `queueing.rs` takes over. What weighs only reads, so `reasons.rs` can show it to the host.
 
@@ -17,6 +18,7 @@ mod errands;
 mod goals;
 mod housing;
 mod layouts;
+mod leaving;
 mod postures;
 mod queueing;
 mod reasons;

@@ -62,7 +62,7 @@ impl Behavior {
             let line = self.lines.of(venue);
             line.rank_of(agent).is_some_and(|rank| line.waiters()[rank].slot.is_some())
         };
-        let leader = bonds.following.and_then(|group| self.groups.leader(group, agents));
+        let leader = self.groups.leader_of(id, agents);
         let is_in_company = bonds.following.is_some() || self.groups.followers(id, &self.agendas).next().is_some();
         let (kind, subject) = match *self.agendas.activity(id) {
             Activity::Visit(visit) if visit.ends.is_some() => (ActivityKind::Visiting, Some(visit.kind)),
@@ -79,7 +79,9 @@ impl Behavior {
                 (ActivityKind::WaitingForGroup, None)
             }
             _ if walks => (ActivityKind::Walking, None),
-            Activity::Await(_) | Activity::StandBy(Some(_)) => (ActivityKind::WaitingForGroup, None),
+            Activity::Await(_) | Activity::AwaitAtExit(_) | Activity::StandBy(Some(_)) => {
+                (ActivityKind::WaitingForGroup, None)
+            }
             Activity::Undecided if is_in_company => (ActivityKind::WaitingForGroup, None),
             _ => (ActivityKind::Standing, None),
         };

@@ -68,6 +68,9 @@ pub(crate) struct PlansRecord {
     /// At its goal.
     #[serde(default)]
     facing: Facing,
+    /// An attractor that it has turned from, and will not turn back to until a world time.
+    #[serde(default)]
+    turned_from: Option<(AttractorId, f64)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -85,6 +88,7 @@ enum ActivityRecord {
     QueueForNeed(RegionId, f64, u32),
     /// For a companion who is at a region, round a point.
     Await(AgentId, RegionId, Vec3),
+    AwaitAtExit(AgentId),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -159,8 +163,17 @@ impl Behavior {
             || haste != 1.0
             || facing != Facing::Anywhere;
         let plans = has_plans.then(|| {
-            let Visitor { ref wants, deadline, allowance, destination_desire, last, visits, ref seen, shunned } =
-                *visitor;
+            let Visitor {
+                ref wants,
+                deadline,
+                allowance,
+                destination_desire,
+                last,
+                visits,
+                ref seen,
+                shunned,
+                turned_from,
+            } = *visitor;
             let Bonds { memberships, following, borrowed } = bonds.clone();
             Box::new(PlansRecord {
                 wants: wants.iter().map(WantRecord::new).collect(),
@@ -177,6 +190,7 @@ impl Behavior {
                 borrowed,
                 seen: seen.clone(),
                 facing,
+                turned_from,
             })
         });
         let (goal, on_arrival) = (self.agendas.goal(index), self.agendas.on_arrival(index));
@@ -199,17 +213,17 @@ impl Behavior {
 
     fn restore_plans(&mut self, id: AgentId, record: PlansRecord) -> Result<()> {
         let PlansRecord { wants, deadline, allowance, destination_desire, last, visits, shunned, .. } = record;
-        let PlansRecord { activity, memberships, following, borrowed, seen, facing, .. } = record;
+        let PlansRecord { activity, memberships, following, borrowed, seen, facing, turned_from, .. } = record;
         check_range("the number of visits that it remembers", seen.len(), 0, MEMORY)?;
         facing.check().map(|()| self.agendas.set_facing(id, facing))?;
         check_range("the number of desires", wants.len(), 0, 256)?;
         check_range("deadline", deadline.unwrap_or(0.0), 0.0, MAX_SECONDS)?;
         check_range("allowance", allowance, 0.0, MAX_SECONDS)?;
         check_range("destination_desire", destination_desire, 0.0, 1.0)?;
-        check_times("the end of shunning", shunned.map(|(_, until)| until))?;
+        check_times("the end of shunning", shunned.into_iter().chain(turned_from).map(|(_, until)| until))?;
         let wants = wants.into_iter().map(WantRecord::restore).collect::<Result<_>>()?;
         *self.desires.of_mut(id) =
-            Visitor { wants, deadline, allowance, destination_desire, last, visits, seen, shunned };
+            Visitor { wants, deadline, allowance, destination_desire, last, visits, seen, shunned, turned_from };
         *self.agendas.activity_mut(id) = activity.restore()?;
         self.groups.restore_bonds(id, Bonds { memberships, following, borrowed })
     }
@@ -280,6 +294,7 @@ impl ActivityRecord {
             }
             Activity::Await(Rendezvous { companion, region, center }) => Self::Await(companion, region, center),
             Activity::StandBy(attractor) => Self::StandBy(attractor),
+            Activity::AwaitAtExit(companion) => Self::AwaitAtExit(companion),
             Activity::Rest => Self::Rest,
         }
     }
@@ -299,6 +314,7 @@ impl ActivityRecord {
                 Activity::Await(Rendezvous { companion, region, center })
             }
             Self::StandBy(attractor) => Activity::StandBy(attractor),
+            Self::AwaitAtExit(companion) => Activity::AwaitAtExit(companion),
             Self::Rest => Activity::Rest,
         })
     }

@@ -36,7 +36,7 @@ impl Entrance {
     pub fn find(ground: &Ground, way: &[Vec3], is_inside: &dyn Fn(Place) -> bool, is_room: bool) -> Self {
         let mut place = ground.nearest_on(None, way[0]).0;
         let mut open = Self { middle: way[0], outward: Vec2::X, half_width: 0.0, focus: way[0] };
-        let (mut door, mut beyond) = (None::<(f32, Self)>, 0.0);
+        let (mut door, mut beyond) = (None::<Self>, 0.0);
         for point in strides(way).take(MOST_STRIDES) {
             // A route touches corners, where a straight walk may go either side.
             let next = ground.clear_of_walls(ground.nearest_on(None, point).0, ground.clearance(0.25)).0;
@@ -44,17 +44,19 @@ impl Entrance {
             ground.mesh.trace(place.triangle, place.point, next.point, |edge| {
                 let (width, (a, b)) = (ground.mesh.edge(edge).width + 2.0 * ground.inset(), ground.mesh.ends(edge));
                 let is_passable = ground.mesh.edge(edge).width >= 0.0;
-                if is_passable && width < door.map_or(WIDEST_DOOR, |(_, door)| 2.0 * door.half_width + ALIKE) {
+                if is_passable && width < door.map_or(WIDEST_DOOR, |door| 2.0 * door.half_width + ALIKE) {
                     let (middle, outward) = (a.midpoint(b).extend(next.height), -(b - a).perp().normalize_or(onward));
-                    door = Some((0.0, Self { middle, outward, half_width: width / 2.0, focus: middle }));
+                    // A gap further in is only furniture.
+                    let past = middle.truncate() - outward * DOOR_RANGE[0];
+                    if !is_inside(ground.raycast(ground.nearest_on(None, middle).0, past).0) {
+                        door = Some(Self { middle, outward, half_width: width / 2.0, focus: middle });
+                    }
                 }
                 is_passable
             });
             place = next;
             if beyond == 0.0 {
                 (open.middle, open.outward) = (place.position(), onward);
-                // A gap further in is only furniture.
-                door = door.map(|(behind, door)| (behind - STRIDE, door)).filter(|door| door.0 >= DOOR_RANGE[0]);
             }
             beyond += if beyond > 0.0 || !is_inside(place) { STRIDE } else { 0.0 };
             if beyond > DOOR_RANGE[1] {
@@ -62,7 +64,7 @@ impl Entrance {
             }
         }
         match door.filter(|_| is_room) {
-            Some((_, door)) => door,
+            Some(door) => door,
             None if is_room => open,
             None => Self { middle: way[0], ..open },
         }

@@ -139,3 +139,47 @@ fn a_couple_who_find_no_room_do_not_keep_others_from_deciding() {
     }));
     run.until(20.0, |run| heard(run, "need_started").count() == 1);
 }
+
+/// One starts 9 m from the exit, and the other 57 m. No formation holds the first back.
+fn couple_apart() -> serde_json::Value {
+    let couple = json!([{ "position": [59, 14], "group": "f" }, { "position": [2, 5], "group": "f" }]);
+    with(with(scene("family-need-child.toml"), "agents", couple), "behavior", json!({ "group_steering": false }))
+}
+
+#[test]
+fn one_who_is_far_ahead_waits_short_of_the_exit() {
+    for mut run in plays(&couple_apart()) {
+        let (ahead, behind) = (ids(&run)[0], ids(&run)[1]);
+        run.wait(20.0);
+        assert_eq!(doing(&run, ahead), ActivityKind::WaitingForGroup);
+        assert!(chosen(&mut run, ahead).contains(&InfluenceSource::Companion(behind)));
+        assert!((2.0..6.0).contains(&(run.position(ahead).y.abs() - 5.0)));
+        assert!(degrees_off(&run, ahead, run.position(behind)) < 20.0);
+        let last = all_leave(&mut run, 60.0);
+        assert!(heard(&run, "left").all(|left| last - (left.time as f32) < 4.0));
+    }
+}
+
+#[test]
+fn nobody_waits_at_the_exit_past_its_deadline_or_for_one_who_cannot_come() {
+    let wall = json!([{ "position": [30, 10], "polygon": [[-1, -11], [1, -11], [1, 11], [-1, 11]] }]);
+    for (key, value, seconds) in
+        [("agents/0/deadline", json!(25), 25.0), ("agents/1/pinned", json!(true), 9.0), ("obstacles", wall, 9.0)]
+    {
+        let mut run = play(&with(couple_apart(), key, value));
+        run.until(seconds, |run| run.world.agent_count() == 1);
+    }
+}
+
+#[test]
+fn a_family_that_chooses_again_counts_its_own_spots_as_free() {
+    let member = |y: u32| json!({ "position": [1, y], "choose_region": true, "interests": { "music": 5 } });
+    let rooms = with(scene("groups-choose-region.toml"), "spawners", json!([]));
+    let mut run = play(&with(with(rooms, "regions/1/spots", json!(3)), "agents", (1..4).map(member).collect()));
+    run.wait(1.0);
+    let (family, group) = (ids(&run), run.world.add_group(&GroupDef::default()).unwrap());
+    family.iter().for_each(|&member| run.world.join_group(member, group, 1.0).unwrap());
+    run.wait(3.0);
+    let room = run.world.regions().nth(1);
+    assert!(family.iter().all(|&member| run.world.reservation(member).unwrap().map(|spot| spot.region) == room));
+}

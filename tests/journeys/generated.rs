@@ -33,9 +33,17 @@ fn everybody_gets_there_on_real_maps_and_bakes() {
 
 #[test]
 fn people_make_sense_in_generated_venues() {
-    // The last are those in which a member was once far behind at the exit, and a need went unheard.
-    let verdicts =
-        (0..24).chain([99, 363, 10_068, 10_547, 10_623]).map(|seed| (seed, judge(&generate_venue(seed)).unwrap()));
+    let hard = [
+        // A member is far behind at the exit.
+        [363, 10_808, 100_691, 200_487, 200_536],
+        // Two choices are nearly as good.
+        [210, 10_586, 100_351, 100_646, 100_974],
+        // A need goes unheard, a row is slow to leave, a line meets a door, and a seat is round a corner.
+        [10_623, 201_177, 270, 44, 201_611],
+        // A door is wider than the gaps beside it, somebody is pushed out of a row, and members come late.
+        [210_273, 210_605, 99, 10_068, 10_547],
+    ];
+    let verdicts = (0..20).chain(hard.concat()).map(|seed| (seed, judge(&generate_venue(seed)).unwrap()));
     let checked =
         verdicts.inspect(|(seed, verdict)| assert!(verdict.fault.is_none(), "venue {seed}: {:?}", verdict.fault));
     assert!(checked.map(|(_, verdict)| verdict.journeys).sum::<usize>() > 800);
@@ -90,6 +98,9 @@ fn everybody_gets_there_where_real_maps_are_hardest() {
         (4_004_734, "a route that begins beside a wedged body"),
         (5_000_398, "a pursuer in a crowd, whose route ends a little short"),
         (4_005_886, "a passage to a region that is full"),
+        (6_000_007, "a link that begins beside somebody in a sharp corner"),
+        (7_003_376, "a link that leads past somebody in a nook"),
+        (8_001_660, "a way back onto the ground at a corner that somebody fills"),
     ] {
         let verdict = judge(&generate(seed, &maps).0).unwrap_or_else(|| panic!("{what}: the scene is refused"));
         assert!(verdict.fault.is_none() && verdict.journeys > 40, "{what}: {verdict:?}");

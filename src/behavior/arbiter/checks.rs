@@ -1,6 +1,7 @@
 //! What agents notice between decisions: that a stay is over, that they are late, or that a repeller is near.
 
 use super::Arbiter;
+use super::turns::CHECK_INTERVAL;
 use crate::agents::Handle;
 use crate::behavior::agenda::Activity;
 use crate::behavior::decisions::Urgency;
@@ -28,6 +29,10 @@ impl Arbiter<'_> {
     }
 
     fn check_on(&mut self, agent: Handle) {
+        let is_going = !self.agendas.activity(agent.id).is_away();
+        if is_going && self.deliberation().0.awaited_at_exit(agent).is_some() {
+            return self.reconsider(agent.id);
+        }
         let has_news = self.decisions.has_news_for(agent.id);
         let should_think = match *self.agendas.activity(agent.id) {
             Activity::Visit(visit) => {
@@ -42,15 +47,25 @@ impl Arbiter<'_> {
                 self.hurry_if_late(agent);
                 // A door may have opened for one who could not get anywhere.
                 let is_cut_off = self.locomotion.task(agent.index).status() == Status::Unreachable;
-                has_news || is_cut_off || self.agendas.goal(agent.index) == Goal::None
+                has_news || is_cut_off || self.agendas.goal(agent.index) == Goal::None || self.may_turn_back(agent)
             }
             Activity::Errand(_) => false,
-            Activity::Undecided | Activity::StandBy(_) | Activity::Await(_) | Activity::Rest => true,
+            Activity::Undecided
+            | Activity::StandBy(_)
+            | Activity::Await(_)
+            | Activity::AwaitAtExit(_)
+            | Activity::Rest => true,
         };
         if should_think {
             let is_undecided = matches!(self.agendas.activity(agent.id), Activity::Undecided);
             self.queue_decision(agent.id, if is_undecided { Urgency::Pressing } else { Urgency::Optional });
         }
+    }
+
+    /// Whether the attractor that it turned from has become a choice again since it last asked.
+    fn may_turn_back(&mut self, agent: Handle) -> bool {
+        let has_lapsed = self.desires.of(agent.id).turned_from.is_some_and(|(_, until)| until <= self.clock.time());
+        has_lapsed && self.desires.of_mut(agent.id).turned_from.take().is_some()
     }
 
     fn hurry_if_late(&mut self, Handle { id, index }: Handle) {
@@ -61,7 +76,7 @@ impl Arbiter<'_> {
                 let walk =
                     self.locomotion.route_length(self.agents, index) / self.agents.unhurried_speed(index).max(0.01);
                 // By its next check it would be too late to find out.
-                if self.clock.time() + f64::from(walk + 1.0) >= f64::from(deadline) {
+                if self.clock.time() + f64::from(walk + 1.5 * CHECK_INTERVAL) >= f64::from(deadline) {
                     self.agents.set_haste(index, self.settings.hurry);
                 }
             }

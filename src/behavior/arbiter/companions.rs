@@ -13,7 +13,7 @@ impl Arbiter<'_> {
     /// For one who has been called away, or is back.
     pub(super) fn tell_companions(&mut self, agent: Handle) {
         self.announce(agent);
-        let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
+        let leader = self.groups.leader_of(agent.id, self.agents);
         leader.into_iter().for_each(|leader| self.reconsider(leader.id));
     }
 
@@ -42,11 +42,22 @@ impl Arbiter<'_> {
         self.face(agent, door.filter(|_| size == 1).unwrap_or(center).truncate());
     }
 
+    /// Carries out the choice to wait short of the exit, looking out for a companion.
+    pub(super) fn await_at_exit(&mut self, agent: Handle, companion: AgentId) {
+        match self.agendas.activity_mut(agent.id) {
+            Activity::AwaitAtExit(own) => *own = companion,
+            _ => self.change_activity(agent, Activity::AwaitAtExit(companion)),
+        }
+        if let Some(companion) = self.agents.find(companion) {
+            self.face(agent, self.agents.place(companion.index).point);
+        }
+    }
+
     /// The stay of a follower whose leader has had to set out for the exit that they share.
     pub(super) fn stay_left_by_leader(&self, agent: Handle) -> Option<Visit> {
         let activity = self.agendas.activity(agent.id);
         let visit = activity.visit().filter(|_| activity.is_staying() && !self.settings.literal_influence)?;
-        let leader = self.groups.leader(self.groups.bonds(agent.id).following?, self.agents)?;
+        let leader = self.groups.leader_of(agent.id, self.agents)?;
         let is_going = matches!(self.agendas.activity(leader.id), Activity::Goal)
             && self.agendas.on_arrival(leader.index) == OnArrival::Leave
             && self.agendas.goal(leader.index) == self.agendas.goal(agent.index);

@@ -1,6 +1,8 @@
 //! Weighs an agent's groups against its attractors and its destination. It changes nothing. Whatever looks up a route
 //! gives `None` if the budget ran out first.
 
+use glam::{Vec2, Vec3};
+
 use super::relief::Relief;
 use crate::agents::{Agents, Handle};
 use crate::behavior::admission::Admission;
@@ -42,6 +44,8 @@ pub(super) enum Choice {
     Hold,
     /// Wait outside the region to which a need has called a companion.
     Await(AgentId, RegionId),
+    /// Wait short of the exit for a companion.
+    AwaitAtExit(AgentId),
     Relieve(Relief),
     /// Carry on with the present errand.
     Errand(Errand),
@@ -93,16 +97,7 @@ impl<'a> Deliberation<'a> {
             agent: agent.id,
             place,
             radius: self.agents.radius(agent.index),
-            goal: match goal {
-                Goal::Point(point) => Some(point),
-                Goal::Region(id) => self
-                    .places
-                    .regions()
-                    .find(id)
-                    .map(|region| region.threshold(place.point).extend(region.def().height)),
-                Goal::Agent(other) => self.agents.find(other).map(|other| self.agents.position(other.index)),
-                Goal::None | Goal::Velocity(_) | Goal::Preference => None,
-            },
+            goal: self.goal_point(agent, place.point),
             destination_desire: if goal == Goal::None { 0.0 } else { self.desires.of(agent.id).destination_desire },
             slowness: slowness(self.settings, self.agents, agent.index),
             time_left: self.time_left(agent.id),
@@ -110,7 +105,7 @@ impl<'a> Deliberation<'a> {
             visit: activity.visit().copied(),
             queued_at: activity.wait().and(activity.venue()),
         };
-        survey.begin(self.desires, agent.id);
+        survey.begin(self.desires, agent.id, self.now);
         let deadline = |agent| self.desires.of(agent).deadline.unwrap_or(f32::INFINITY);
         for (follower, has_a_say) in self.groups.followers(agent.id, self.agendas) {
             let Some(follower) = self.agents.find(follower) else { continue };
@@ -122,7 +117,7 @@ impl<'a> Deliberation<'a> {
                 if deadline(follower.id) < deadline(agent.id) {
                     outlook.time_left = outlook.time_left.min(self.time_left(follower.id));
                 }
-                survey.include(self.desires, follower.id);
+                survey.include(self.desires, follower.id, self.now);
             }
         }
         let Self { desires, settings, map, now, seed, .. } = *self;
@@ -135,6 +130,16 @@ impl<'a> Deliberation<'a> {
             links: self.terrain.links(),
             now,
             seed,
+        }
+    }
+
+    /// The nearest point of an agent's goal, if that is a place.
+    pub fn goal_point(&self, agent: Handle, from: Vec2) -> Option<Vec3> {
+        match self.agendas.goal(agent.index) {
+            Goal::Point(point) => Some(point),
+            Goal::Region(id) => self.places.regions().find(id).map(|own| own.threshold(from).extend(own.def().height)),
+            Goal::Agent(other) => self.agents.find(other).map(|other| self.agents.position(other.index)),
+            Goal::None | Goal::Velocity(_) | Goal::Preference => None,
         }
     }
 
@@ -158,10 +163,20 @@ impl<'a> Deliberation<'a> {
 
     /// What an agent should do, and the group that it goes along with in that.
     pub fn choose(&self, agent: Handle, map: &InfluenceMap, survey: &mut Survey) -> Option<(Choice, Option<GroupId>)> {
-        let is_going = matches!(self.agendas.activity(agent.id), Activity::Goal) && !self.settings.literal_influence;
-        if is_going && self.is_at_exit(agent) {
-            return Some((Choice::Goal, self.groups.bonds(agent.id).following));
-        }
+        let (choice, group) = match self.is_leaving(agent) {
+            true => (Choice::Goal, self.groups.bonds(agent.id).following),
+            false => self.choose_course(agent, map, survey)?,
+        };
+        let awaited = if matches!(choice, Choice::Goal | Choice::Hold) { self.awaited_at_exit(agent) } else { None };
+        Some((awaited.map_or(choice, Choice::AwaitAtExit), group))
+    }
+
+    fn choose_course(
+        &self,
+        agent: Handle,
+        map: &InfluenceMap,
+        survey: &mut Survey,
+    ) -> Option<(Choice, Option<GroupId>)> {
         let mut strongest: Option<Call> = None;
         for &(group, loyalty) in &self.groups.bonds(agent.id).memberships {
             // The bond that it would never break comes first.
@@ -238,19 +253,17 @@ impl<'a> Deliberation<'a> {
         let is_free = match (self.agendas.activity(agent.id), self.agendas.goal(agent.index)) {
             (_, Goal::Agent(_) | Goal::Velocity(_)) | (Activity::Rest, _) => false,
             (Activity::Goal, _) => {
-                self.locomotion.task(agent.index).is_under_way()
-                    && !(stays && self.is_nearly_there(agent, NEARLY_THERE))
+                self.locomotion.task(agent.index).is_under_way() && !(stays && self.is_nearly_there(agent))
             }
             _ => true,
         };
         Some(is_free && self.time_for_company(agent) > map.walk_to_goal(survey)?)
     }
 
-    /// Whether it is walking to its goal, and will be there within so many seconds.
-    pub fn is_nearly_there(&self, agent: Handle, seconds: f32) -> bool {
+    fn is_nearly_there(&self, agent: Handle) -> bool {
         let walk =
             self.locomotion.route_length(self.agents, agent.index) * slowness(self.settings, self.agents, agent.index);
-        !self.agendas.activity(agent.id).is_away() && self.locomotion.task(agent.index).is_on_route() && walk < seconds
+        self.locomotion.task(agent.index).is_on_route() && walk < NEARLY_THERE
     }
 
     /// Seconds until it must be at its goal, if it gives up the time that it likes to keep in hand.
@@ -310,7 +323,8 @@ impl<'a> Deliberation<'a> {
         let spare = self.time_for_company(agent) - there - stay - onward;
         // One who has fallen behind can still meet the others as they come out.
         let can_rejoin = is_bound && !self.settings.literal_influence && spare + there.min(stay) > 0.0;
-        if !(spare > 0.0 || can_rejoin) || !there.is_finite() {
+        if !(spare > 0.0 || can_rejoin) || !there.is_finite() || (!is_bound && visitor.renounced(self.now) == Some(id))
+        {
             return Some(None);
         }
         let (def, vacancy) = (attractor.def(), visit.map_or(1.0, |visit| visit.vacancy));

@@ -96,7 +96,7 @@ impl Arbiter<'_> {
 
     fn find_home(&mut self, agent: Handle) {
         let goal = self.agendas.goal(agent.index);
-        let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
+        let leader = self.groups.leader_of(agent.id, self.agents);
         let leader = leader.filter(|&leader| self.holds_for(leader, goal)).unwrap_or(agent);
         let mut party = std::mem::take(self.near);
         party.clear();
@@ -153,14 +153,18 @@ impl Arbiter<'_> {
         true
     }
 
-    /// A spot in the best of the regions that have so many free.
+    /// A spot in the best of the regions that have so many free, counting those that the party holds.
     fn choose_room(&mut self, party: &[usize], free: usize) -> Option<Offer> {
         let (leader, now) = (self.agents.id(party[0]), self.clock.time());
         let tolerance = if self.settings.literal_preference { 0.0 } else { NEARLY_TIED };
         loop {
             let (deliberation, survey) = self.deliberation();
             let person = deliberation.people.all().get(leader);
-            let is_open = |id, region: &Region| region.spots().free_count() as usize >= free && !person.shuns(id, now);
+            let homes = || party.iter().filter_map(|&index| deliberation.people.home(deliberation.agents.id(index)));
+            let is_open = |id, region: &Region| {
+                let (own, others) = (homes().filter(|home| home.region == id).count(), region.spots().free_count());
+                others > 0 && own + others as usize >= free && !person.shuns(id, now)
+            };
             deliberation.rate_homes(party, &mut survey.regions, is_open);
             shortlist(&mut survey.regions, person.priorities(), tolerance);
             let region = self.draw_finalist()?;

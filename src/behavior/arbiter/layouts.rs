@@ -11,13 +11,15 @@ use crate::behavior::admission::Admission;
 use crate::behavior::visits::company_offset;
 use crate::geometry::direction;
 use crate::heights::HEADROOM;
-use crate::navigation::{Place, Request};
+use crate::navigation::{Ground, Place, Request};
 use crate::places::{Entrance, Layout, Region, Surroundings};
 
 /// Other places within this many metres of where a line is growing are kept clear of.
 const NEIGHBORHOOD: f32 = 30.0;
 /// What is kept between a line and another, or an attractor's visitors, in metres.
 const BERTH: f32 = 1.0;
+/// Whoever could step into another room within so many metres stands in its door.
+const DOORWAY: f32 = 1.6;
 /// A line grows by at least so many slots at a time.
 const GROWTH: usize = 8;
 /// Lines are laid out for bodies of at least this radius, in metres.
@@ -27,13 +29,16 @@ const BY_THE_DOOR: [f32; 2] = [2.5, 8.5];
 
 /// What a line, or those who wait beside it, must keep out of.
 struct Neighbors<'a> {
+    ground: &'a Ground,
     rooms: Vec<&'a Region>,
+    /// Its own, whose entrance says what to keep free.
+    own: Option<&'a Region>,
     /// Each with a radius.
     discs: Vec<(Vec3, f32)>,
 }
 
 impl<'a> Neighbors<'a> {
-    fn of(venue: Venue, entrance: &Entrance, near: Vec3, admission: Admission<'a>) -> Self {
+    fn of(venue: Venue, entrance: &Entrance, near: Vec3, admission: Admission<'a>, ground: &'a Ground) -> Self {
         let is_near = |point: Vec3| point.distance(near) < NEIGHBORHOOD && (point.z - near.z).abs() < HEADROOM;
         let outside = entrance.middle + (entrance.outward * BERTH).extend(0.0);
         let outside = Place { point: outside.truncate(), height: outside.z, triangle: 0 };
@@ -43,6 +48,7 @@ impl<'a> Neighbors<'a> {
             (region.spots().middle().is_some() || region.def().cost > 1.0)
                 && near.truncate().clamp(low, high).distance(near.truncate()) < NEIGHBORHOOD
                 && !region.holds(outside)
+                && !admission.region(venue).is_some_and(|own| std::ptr::eq(own, *region))
         });
         let defs = admission.attractors.table().iter().map(|(_, attractor)| attractor.def());
         let visitors = defs.filter(|def| def.region.is_none() && def.strength > 0.0 && is_near(def.position));
@@ -51,13 +57,20 @@ impl<'a> Neighbors<'a> {
         let slots = others.filter_map(|line| line.layout.as_ref()).flat_map(Layout::slots);
         let slots = slots.filter(|&&slot| is_near(slot)).map(|&slot| (slot, BERTH));
         Self {
-            rooms: rooms.chain(admission.region(venue)).collect(),
+            ground,
+            rooms: rooms.collect(),
+            own: admission.region(venue),
             discs: visitors.map(|def| (def.position, def.reach() + BERTH)).chain(slots).collect(),
         }
     }
 
     fn hold(&self, place: Place) -> bool {
-        self.rooms.iter().any(|room| room.holds(place))
+        let opens_here = |room: &Region| {
+            let threshold = room.threshold(place.point);
+            threshold.distance(place.point) < DOORWAY && room.holds(self.ground.raycast(place, threshold).0)
+        };
+        self.rooms.iter().any(|room| room.holds(place) || opens_here(room))
+            || self.own.is_some_and(|room| room.holds(place))
             || self.discs.iter().any(|&(center, radius)| center.distance(place.position()) < radius)
     }
 }
@@ -104,7 +117,7 @@ impl Arbiter<'_> {
         let layout = match drawn {
             Some(corners) => Layout::drawn(corners, entrance, radius.max(LEAST_RADIUS), ground),
             None => {
-                let neighbors = Neighbors::of(venue, &entrance, entrance.middle, admission);
+                let neighbors = Neighbors::of(venue, &entrance, entrance.middle, admission, ground);
                 let around = Surroundings { ground, is_taken: &|place| neighbors.hold(place) };
                 Layout::found(entrance, radius.max(LEAST_RADIUS), from.point, around)
             }
@@ -126,7 +139,7 @@ impl Arbiter<'_> {
         };
         let mut last = layout.slots()[layout.slots().len() - 1];
         if slot >= layout.slots().len() && layout.can_grow() {
-            let neighbors = Neighbors::of(venue, &layout.entrance, last, self.admission());
+            let neighbors = Neighbors::of(venue, &layout.entrance, last, self.admission(), ground);
             layout.extend_to(slot + GROWTH, Surroundings { ground, is_taken: &|place| neighbors.hold(place) });
             last = layout.slots()[layout.slots().len() - 1];
         }
@@ -156,7 +169,7 @@ impl Arbiter<'_> {
         self.lay_out_line(venue, agent);
         let (ground, layout) = (self.terrain.ground(), self.lines.of(venue).layout.as_ref()?);
         let (entrance, neighbors) =
-            (layout.entrance, Neighbors::of(venue, &layout.entrance, layout.entrance.middle, self.admission()));
+            (layout.entrance, Neighbors::of(venue, &layout.entrance, layout.entrance.middle, self.admission(), ground));
         let start = ground.nearest_on(None, entrance.middle + (entrance.outward * 0.5).extend(0.0)).0;
         let [nearest, furthest] = BY_THE_DOOR;
         let distances = (0..).map(|step| nearest + step as f32).take_while(|&distance| distance <= furthest);

@@ -137,7 +137,7 @@ impl Arbiter<'_> {
     /// Its companions lose theirs with it. They all keep walking, now to the end of the line.
     fn lose_booking(&mut self, agent: Handle, venue: Venue) {
         let is_coming = |activity: &Activity| activity.holding() == Some(venue) && !activity.is_staying();
-        let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
+        let leader = self.groups.leader_of(agent.id, self.agents);
         let has_company = matches!(venue, Venue::Attractor(_));
         let agent = leader.filter(|leader| has_company && is_coming(self.agendas.activity(leader.id))).unwrap_or(agent);
         let activity = *self.agendas.activity(agent.id);

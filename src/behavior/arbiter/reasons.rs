@@ -2,7 +2,7 @@
 
 use super::deliberation::Deliberation;
 use crate::agents::{Agents, Handle};
-use crate::behavior::agenda::Activity;
+use crate::behavior::agenda::{Activity, Rendezvous};
 use crate::behavior::preference::{Criterion, most_urgent};
 use crate::behavior::visits::equations::nearness;
 use crate::behavior::visits::{InfluenceMap, Prospect, Survey};
@@ -105,8 +105,8 @@ impl Deliberation<'_> {
         if self.agendas.goal(agent.index) != Goal::None {
             add(InfluenceSource::Destination, map.destination_pull(survey)?, !activity.is_away());
         }
-        if let Activity::Await(rendezvous) = activity {
-            add(InfluenceSource::Companion(rendezvous.companion), 1.0, true);
+        if let Activity::Await(Rendezvous { companion, .. }) | Activity::AwaitAtExit(companion) = *activity {
+            add(InfluenceSource::Companion(companion), 1.0, true);
         }
         for &(group, loyalty) in &bonds.memberships {
             if let Some(call) = self.call_of(agent, map, group, loyalty, survey)? {

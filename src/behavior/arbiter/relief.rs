@@ -14,9 +14,8 @@ use crate::places::RegionDef;
 const AS_SOON: f32 = 10.0;
 /// An errand is worth it if there is time for half of it, or for this many seconds.
 const ENOUGH: f32 = 30.0;
-/// Nobody turns back when a companion is so few seconds from leaving, among the first so many of its group.
-const AT_EXIT: f32 = 8.0;
-const MOST_HEEDED: usize = 64;
+/// One with more seconds than this still to wait in a line first sees to any other need that has a free place.
+const LONG_WAIT: f32 = 60.0;
 
 /// A region in which a need could be met in time.
 #[derive(Clone, Copy)]
@@ -58,7 +57,7 @@ impl<'a> Deliberation<'a> {
             return Some(activity.errand().map(|errand| Choice::Errand(Errand { until: None, ..errand })));
         }
         let waits_for = activity.wait().and_then(|wait| wait.need);
-        if activity.errand().is_none() && waits_for.is_none() && (!self.is_in_need(agent) || self.is_at_exit(agent)) {
+        if activity.errand().is_none() && waits_for.is_none() && (!self.is_in_need(agent) || self.is_leaving(agent)) {
             return Some(None);
         }
         let map = InfluenceMap { outlook: self.outlook_for_needs(agent, map.outlook), ..*map };
@@ -66,7 +65,13 @@ impl<'a> Deliberation<'a> {
             let [_, onward] = map.walks(Venue::Region(errand.spot.region), survey)?;
             return Some(Some(Choice::Errand(Errand { until: self.last_moment(&map, onward), ..errand })));
         }
-        for need in most_urgent(reservoirs).filter(|need| waits_for.is_none_or(|own| own == need.keyword())) {
+        let is_long = |own: &Reservoir| {
+            let wait = |region| self.admission().wait(Venue::Region(region), agent.id, 1, own.time_to_fill());
+            activity.called_to().is_some_and(|region| wait(region) > LONG_WAIT)
+        };
+        let own = reservoirs.iter().find(|need| Some(need.keyword()) == waits_for);
+        let others = most_urgent(reservoirs).filter(|need| Some(need.keyword()) != waits_for);
+        for need in others.filter(|_| own.is_none_or(is_long)).chain(own.filter(|own| own.is_urgent())) {
             if let Some(relief) = self.relief(agent, need, &map, survey)? {
                 return Some(Some(Choice::Relieve(relief)));
             }
@@ -74,24 +79,10 @@ impl<'a> Deliberation<'a> {
         Some(None)
     }
 
-    /// Whether it is leaving with companions, one of whom is about to be gone.
-    pub fn is_at_exit(&self, agent: Handle) -> bool {
-        let is_leaving = |member: Handle| {
-            self.agendas.on_arrival(member.index) == OnArrival::Leave && self.is_nearly_there(member, AT_EXIT)
-        };
-        let group = self.groups.walks_with(agent.id).and_then(|group| self.groups.table().find(group));
-        let members = group.into_iter().flat_map(|group| group.members.iter().take(MOST_HEEDED));
-        let mut companions = members.filter_map(|&member| self.agents.find(member));
-        self.agendas.on_arrival(agent.index) == OnArrival::Leave
-            && companions.any(|member| {
-                self.groups.walks_with(member.id) == self.groups.walks_with(agent.id) && is_leaving(member)
-            })
-    }
-
     /// Its companions will wait for it, so their deadline and pace count too. A deadline that has passed does not count
     /// for one who has arrived, or can get no further.
     fn outlook_for_needs(&self, agent: Handle, mut outlook: Outlook) -> Outlook {
-        let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
+        let leader = self.groups.leader_of(agent.id, self.agents);
         if let Some(leader) = leader.filter(|leader| self.agendas.goal(leader.index) == self.agendas.goal(agent.index))
         {
             outlook.time_left = outlook.time_left.min(self.time_left(leader.id));

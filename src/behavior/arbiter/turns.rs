@@ -3,6 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use super::Arbiter;
+use super::leaving::SHORT_OF_EXIT;
 use crate::agents::{EventKind, Handle};
 use crate::behavior::agenda::Activity;
 use crate::behavior::decisions::Urgency;
@@ -13,10 +14,12 @@ use crate::random::fixed_share;
 
 /// Mean seconds between the checks of an agent that is under way, of one that rests, of one who waits for a place,
 /// and of one whose attractor moves.
-const CHECK_INTERVAL: f32 = 2.0;
+pub(super) const CHECK_INTERVAL: f32 = 2.0;
 const WAITING_INTERVAL: f32 = 4.0;
 const QUEUEING_INTERVAL: f32 = 1.0;
 const CHASING_INTERVAL: f32 = 0.5;
+/// The same for a member of a group who is about to leave, or waits to.
+const LEAVING_INTERVAL: f32 = 0.3;
 
 impl Arbiter<'_> {
     pub(super) fn order(&mut self, agent: Handle, order: Order) {
@@ -50,9 +53,14 @@ impl Arbiter<'_> {
 
     /// Sets the alarm for an agent's next check, unless one is set for sooner.
     pub(super) fn check_later(&mut self, agent: Handle) {
+        let to_exit = self.deliberation().0.seconds_to_exit(agent);
         let activity = self.agendas.activity(agent.id);
         let is_chasing = activity.venue().is_some_and(|id| self.attractors.is_carried(id));
         let interval = match activity {
+            // It may walk twice as fast as it plans to.
+            _ if to_exit.is_some() => {
+                ((to_exit.unwrap_or(0.0) - SHORT_OF_EXIT) / 3.0).clamp(LEAVING_INTERVAL, CHECK_INTERVAL)
+            }
             Activity::Goal if !self.desires.of(agent.id).has_plans() => return,
             _ if is_chasing => CHASING_INTERVAL,
             Activity::Queue(_) => QUEUEING_INTERVAL,

@@ -14,9 +14,21 @@ use crate::navigation::Outcome;
 
 /// Seconds for which an agent passes over an attractor that it gave up on.
 const SHUNNING: f64 = 60.0;
+/// The same for one that it has turned from. Two that are nearly as good would otherwise take turns to win.
+const RESOLVE: f64 = 15.0;
 
 impl Arbiter<'_> {
     pub(super) fn act_on(&mut self, agent: Handle, choice: Choice) {
+        let before = self.agendas.activity(agent.id).venue();
+        self.carry_out(agent, choice);
+        // A need only puts a visit off.
+        let is_put_off = matches!(choice, Choice::Relieve(_) | Choice::Await(..)) || self.settings.literal_influence;
+        if let Some(attractor) = before.filter(|_| !is_put_off && self.agendas.activity(agent.id).venue() != before) {
+            self.desires.of_mut(agent.id).turned_from = Some((attractor, self.clock.time() + RESOLVE));
+        }
+    }
+
+    fn carry_out(&mut self, agent: Handle, choice: Choice) {
         let has_goal = self.agendas.goal(agent.index) != Goal::None;
         match (choice, *self.agendas.activity(agent.id)) {
             (Choice::Goal, Activity::Goal) if self.wants_spot(agent) && self.people.home(agent.id).is_none() => {
@@ -41,6 +53,7 @@ impl Arbiter<'_> {
                 self.queue_up(agent, wait, party);
             }
             (Choice::Await(companion, region), _) => self.await_companion(agent, companion, region),
+            (Choice::AwaitAtExit(companion), _) => self.await_at_exit(agent, companion),
             (Choice::Relieve(relief), _) => self.seek_relief(agent, relief),
             (Choice::Errand(errand), _) => *self.agendas.activity_mut(agent.id) = Activity::Errand(errand),
             (Choice::StandBy(attractor), Activity::StandBy(own)) if own == attractor => {
@@ -124,7 +137,7 @@ impl Arbiter<'_> {
     /// Where it is, if it has just had a spot there. Otherwise near its leader's, if that is bound for the same
     /// attractor.
     fn take_stand(&mut self, agent: Handle, id: AttractorId) -> Stand {
-        let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
+        let leader = self.groups.leader_of(agent.id, self.agents);
         let theirs = leader.and_then(|leader| self.agendas.activity(leader.id).visit().copied());
         let beside = theirs.filter(|visit| visit.attractor == id).and_then(|visit| self.position_of_stand(&visit));
         let beside = self.own_spot_in(agent, Venue::Attractor(id)).or(beside);
@@ -178,7 +191,7 @@ impl Arbiter<'_> {
 
     /// For a follower: whether it waits in a line with its leader.
     fn is_in_line(&self, agent: Handle) -> bool {
-        let leader = self.groups.bonds(agent.id).following.and_then(|group| self.groups.leader(group, self.agents));
+        let leader = self.groups.leader_of(agent.id, self.agents);
         leader.is_some_and(|leader| self.agendas.activity(leader.id).wait().is_some())
     }
 
@@ -211,6 +224,7 @@ impl Arbiter<'_> {
         let stay = visit.stay.min(visitor.time_until_due(now) - self.settings.margin - visit.onward).max(shortest);
         visitor.last = Some(visit.attractor);
         visitor.remember(visit.attractor);
+        visitor.turned_from = None;
         visitor.visits = visitor.visits.wrapping_add(1);
         *self.agendas.activity_mut(agent.id) = Activity::Visit(Visit { ends: Some(now + f64::from(stay)), ..visit });
         self.attractors.count_arrival(visit.attractor);
@@ -236,6 +250,7 @@ impl Arbiter<'_> {
             let stood_by = matches!(activity, Activity::StandBy(Some(at)) if at == visit.attractor)
                 && self.desires.of(member.id).last != Some(visit.attractor);
             if stood_by {
+                self.desires.of_mut(member.id).turned_from = None;
                 self.desires.satisfy(
                     member.id,
                     visit.kind,

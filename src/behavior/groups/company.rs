@@ -31,9 +31,6 @@ pub(crate) struct Member {
     pub hurries: bool,
     /// Whether it walks in front, as the group's guide.
     pub guides: bool,
-    /// Whether it leaves the world where its route ends.
-    #[serde(default)]
-    pub leaves: bool,
     /// Its place in the formation: metres ahead of the centre, and to the left.
     pub(super) slot: Vec2,
     /// How far it is ahead of the mean, in metres.

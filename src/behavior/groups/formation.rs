@@ -17,8 +17,6 @@ const CLOSING_IN: f32 = 0.8;
 const SHARPEST: f32 = 0.55;
 /// A member slows for the last one when it is this many metres ahead of it, and stops at the second.
 const STRAGGLING: [f32; 2] = [1.5, 3.5];
-/// So many metres ahead of the last one, a member waits even at the exit. Less is only the spread of a crowded one.
-const OUT_OF_TOUCH: f32 = 7.0;
 /// Members slow when they are less than this many metres behind their guide.
 const BEHIND_GUIDE: f32 = 0.7;
 /// The gain in metres that shows that a straggler is still coming.
@@ -113,8 +111,7 @@ impl Company {
                 let room = guide.filter(|_| !member.guides).map_or(f32::MAX, |(lead, _)| lead - member.lead);
                 past_guide = past_guide.max(-room * freedom);
                 let allowed = for_straggler.min(room / BEHIND_GUIDE);
-                let goes_on = if member.leaves && ahead > OUT_OF_TOUCH { 0.0 } else { 1.0 - freedom };
-                share = share.min(allowed.max(goes_on)) * (1.0 + (self.eased.speed - 1.0) * freedom);
+                share = share.min(allowed.max(1.0 - freedom)) * (1.0 + (self.eased.speed - 1.0) * freedom);
             }
             member.speed_limit = match share {
                 _ if member.hurries => member.top_speed,

@@ -96,6 +96,11 @@ impl Groups {
         agents.find(self.table.find(group)?.leader?)
     }
 
+    /// The leader whom an agent goes along with.
+    pub fn leader_of(&self, agent: AgentId, agents: &Agents) -> Option<Handle> {
+        self.leader(self.bonds(agent).following?, agents)
+    }
+
     /// Whether one agent is another, or goes along with it through a chain of leaders.
     pub fn defers_to(&self, agent: AgentId, other: AgentId) -> bool {
         let leader_of = |&agent: &AgentId| self.table.find(self.bonds(agent).following?)?.leader;

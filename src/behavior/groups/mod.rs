@@ -17,7 +17,7 @@ mod walking;
 
 pub use cell_queries::GroupCell;
 pub use def::GroupDef;
-pub(super) use membership::{Bonds, Course};
+pub(super) use membership::{Bonds, Course, Group};
 pub(crate) use membership::{Groups, MAX_MEMBERSHIPS};
 pub(super) use muster::Walkers;
 pub(crate) use saved::GroupRecord;

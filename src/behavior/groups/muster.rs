@@ -138,13 +138,7 @@ impl Walkers<'_> {
         let is_back = |agent: Handle| {
             let body = self.agents.body(agent.index);
             let keeps_up = company.heading == Vec2::ZERO || body.velocity.length() > 0.3;
-            // Those who are leaving wait again for one who is coming after all, since it could not catch up later.
-            let task = self.locomotion.task(agent.index);
-            let is_coming = task.leaves()
-                && task.is_on_route()
-                && body.velocity.length() > 0.3
-                && self.locomotion.motion(agent.index).stalled() < 0.5;
-            former.is_empty() || is_coming || (keeps_up && body.position.distance(company.site) < REUNION)
+            former.is_empty() || (keeps_up && body.position.distance(company.site) < REUNION)
         };
         left_behind.retain(|&agent| self.agents.find(agent).is_some_and(|agent| !is_back(agent)));
 
@@ -161,7 +155,6 @@ impl Walkers<'_> {
             let mut member = known.map_or_else(|_| Member::new(id.to_bits()), |entry| former[entry]);
             member.radius = self.agents.radius(index);
             member.guides = group.def.leader == Some(id);
-            member.leaves = self.locomotion.task(index).leaves();
             member.hurries = self.agents.haste(index) > 1.0;
             self.observe(index, &mut member);
             company.members.push(member);
@@ -177,8 +170,7 @@ impl Walkers<'_> {
                 && end_of(member).distance(end_of(&first)) < spread + 0.25 * first.remaining;
             let is_alongside = member.direction == Vec2::ZERO || member.direction.dot(first.direction) > 0.9;
             // A wide exit is one place, however far apart their ways end in it.
-            let shares_exit = member.leaves
-                && first.leaves
+            let shares_exit = [member, &first].iter().all(|own| self.locomotion.task(own.index).leaves())
                 && member.direction != Vec2::ZERO
                 && self.agendas.goal(member.index) == self.agendas.goal(first.index);
             ends_near || shares_exit || (is_alongside && member.position.distance(first.position) < spread)

@@ -55,7 +55,6 @@ impl Member {
             in_narrows: _,
             hurries: _,
             guides: _,
-            leaves: _,
             slot,
             lead,
             aim,

@@ -43,6 +43,8 @@ pub(crate) struct Visitor {
     pub seen: Vec<AttractorId>,
     /// An attractor that it could not get to or into, and the world time until which it passes it over.
     pub shunned: Option<(AttractorId, f64)>,
+    /// The same for one that it was bound for and has turned from, until it has got somewhere.
+    pub turned_from: Option<(AttractorId, f64)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,6 +66,7 @@ impl Default for Visitor {
             visits: 0,
             seen: Vec::new(),
             shunned: None,
+            turned_from: None,
         }
     }
 }
@@ -80,6 +83,11 @@ impl Visitor {
 
     pub fn shuns(&self, attractor: AttractorId, now: f64) -> bool {
         self.shunned.is_some_and(|(other, until)| other == attractor && now < until)
+    }
+
+    /// The attractor to which it will not turn back at a world time.
+    pub fn renounced(&self, now: f64) -> Option<AttractorId> {
+        self.turned_from.filter(|&(_, until)| now < until).map(|(attractor, _)| attractor)
     }
 
     /// Makes room for all that it will remember, so that no step has to.

@@ -19,12 +19,14 @@ use crate::ids::{AgentId, AttractorId, Id, LinkId, RegionId, Table};
 use crate::navigation::{Flood, LinkDef, Map, Place, Request};
 use crate::random::fixed_share;
 
-/// How many times stronger another attractor must be for an agent to turn from the one that it is bound for.
+/// How many times stronger anything else must be for an agent to turn from the attractor that it is bound for.
 const STEADFASTNESS: f32 = 1.25;
 /// The share of its pull that is left to an attractor that is full, and to one that an agent has seen more often than
 /// another of its kind.
 const FULL: f32 = 0.4;
 const STALE: f32 = 0.1;
+/// The seconds that are allowed for getting out of a row of seats, past those who still sit.
+const LEAVING_ROW: f32 = 8.0;
 
 /// Working memory for one agent's map after another.
 #[derive(Default)]
@@ -34,6 +36,8 @@ pub(crate) struct Survey {
     pub regions: Vec<(RegionId, Rating)>,
     /// By kind, under the schedules in force.
     desires: Vec<(u32, f32)>,
+    /// The attractors that it or a companion has just turned from.
+    renounced: Vec<AttractorId>,
     /// How often the agent remembers visiting each attractor, by its slot; and the least of that for each desire.
     sightings: Vec<u8>,
     fewest: Vec<u8>,
@@ -89,14 +93,17 @@ pub(crate) struct Prospect {
 
 impl Survey {
     /// Starts on an agent's map, with the desires that it chooses by.
-    pub fn begin(&mut self, desires: &Desires, agent: AgentId) {
+    pub fn begin(&mut self, desires: &Desires, agent: AgentId, now: f64) {
         self.travel.turn_to(Some(agent));
         self.desires.clear();
         self.desires.extend(desires.of(agent).wants.iter().map(|want| (want.kind, desires.scheduled(want))));
+        self.renounced.clear();
+        self.renounced.extend(desires.of(agent).renounced(now));
     }
 
     /// Has it choose by a companion's desires too, where those are stronger.
-    pub fn include(&mut self, desires: &Desires, companion: AgentId) {
+    pub fn include(&mut self, desires: &Desires, companion: AgentId, now: f64) {
+        self.renounced.extend(desires.of(companion).renounced(now).filter(|id| !self.renounced.contains(id)));
         for want in &desires.of(companion).wants {
             let weight = desires.scheduled(want);
             match self.desires.iter_mut().find(|(kind, _)| *kind == want.kind) {
@@ -140,13 +147,14 @@ impl InfluenceMap<'_> {
     pub fn strongest(&self, survey: &mut Survey) -> Option<Option<Prospect>> {
         let own = self.outlook.visit.map(|visit| visit.attractor).or(self.outlook.queued_at);
         let own = own.filter(|_| !self.settings.literal_influence);
-        self.rank_attractors(self.pull(self.outlook.least_walk()), survey);
+        self.rank_attractors(self.pull(self.outlook.least_walk()) / STEADFASTNESS, survey);
         let mut best: Option<Prospect> = None;
         while let Some(next) = self.next_prospect(survey)?
             && best.is_none_or(|best| next.influence >= best.influence / STEADFASTNESS)
         {
             // The goal is no further off than by way of the attractor, which often saves looking for its route.
-            if next.pull < self.pull(next.there + next.onward) && next.pull < self.destination_pull(survey)? {
+            let pull = next.pull * if own == Some(next.attractor) { STEADFASTNESS } else { 1.0 };
+            if pull < self.pull(next.there + next.onward) && pull < self.destination_pull(survey)? {
                 continue;
             }
             if own.is_none_or(|own| own == next.attractor) {
@@ -199,7 +207,8 @@ impl InfluenceMap<'_> {
             }
         })?;
         let onward = if onward.is_finite() { onward } else { position.distance(goal) };
-        Some([there, onward].map(|length| length * outlook.slowness))
+        let has_seats = self.admission.region(venue).is_some_and(|region| !region.spots().seats().is_empty());
+        Some([there * outlook.slowness, onward * outlook.slowness + if has_seats { LEAVING_ROW } else { 0.0 }])
     }
 
     /// Starts on the attractors that may have a pull of `least`, in order of influence; [`Self::next_prospect`] gives
@@ -270,6 +279,7 @@ impl InfluenceMap<'_> {
         let (visitor, own) = (self.desires.of(agent), self.outlook.visit.filter(|visit| visit.attractor == id));
         let region = def.region.and_then(|region| self.admission.places.regions().find(region));
         let is_barred = (visitor.last == Some(id) && own.is_none())
+            || (survey.renounced.contains(&id) && own.is_none() && queued_at != Some(id))
             || def.carrier == Some(agent)
             || visitor.shuns(id, self.now)
             || region.is_some_and(|region| region.def().needs_only);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use throng::{AgentId, AgentInfo, AgentSettings, AgentState, Event, EventKind, Goal, OnArrival, Scene, Vec3, World};
 
-use super::bound::{Bounds, Expectation, is_solid, target_of};
+use super::bound::{Bounds, Expectation, is_driven_back, is_solid, target_of};
 use super::geometry::{Geometry, distance_to_ring};
 use super::rules::{LONGEST_STRIDE, Trail, is_built_on, overlap, trespasser};
 use super::situation::Situation;
@@ -37,6 +37,8 @@ pub enum FaultKind {
     Flipped,
     /// A place held more than it may.
     Overfull,
+    /// A line stood in a doorway.
+    Obstructed,
     /// A sitter was moved.
     Unseated,
 }
@@ -263,6 +265,10 @@ impl Trial<'_> {
             self.travellers.get_mut(&agent.id).unwrap().is_done = true;
             return Ok(());
         };
+        if is_driven_back(world, &self.geometry, agent, &traveller.settings) {
+            self.travellers.get_mut(&agent.id).unwrap().expectation = None;
+            return Ok(());
+        }
         let (now, bounds) = (world.time(), self.bounds.as_mut().unwrap());
         let Some((since, expectation)) = traveller.expectation else {
             // It is judged from where it is on the ground with a route, if it is so in time.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use throng::*;
 
-use super::super::geometry::Geometry;
+use super::super::geometry::{Geometry, nearest_on, sides};
 use super::super::judge::{Fault, FaultKind, Verdict};
 use super::super::rules::overlap;
 use super::super::situation::Situation;
@@ -14,6 +14,8 @@ const LOOK_EVERY: u64 = 10;
 /// Seconds within which a loyal group's members leave, and within which going back to a choice is wavering.
 const TOGETHER: f64 = 15.0;
 const WAVERING: f64 = 10.0;
+/// One who is this near to a room, in metres, and in sight of it, stands in its doorway.
+const DOORWAY: f32 = 1.0;
 /// Seconds for which the venue is watched at least, and by which everybody must have left or settled.
 const DAY: [f64; 2] = [240.0, 3000.0];
 
@@ -29,10 +31,14 @@ struct Person {
     levels: Vec<f32>,
     /// Seconds for which it has had an urgent need, a free place for that, and the time, and has met no need.
     neglected: f64,
-    /// What it is bound for; and what it was bound for before, with when it turned from that.
-    course: Option<Course>,
+    /// What it is or was last bound for, and what before that; each with when it was last seen to be.
+    course: Option<(Course, f64)>,
     former: Option<(Course, f64)>,
     seat: Option<(Vec3, f64)>,
+    /// When it last sat, until it is clear of whoever was squeezing past.
+    rose: Option<f64>,
+    /// Looks in a row at which it has stood in line in a doorway.
+    obstructing: u32,
     has_settled: bool,
 }
 
@@ -77,6 +83,7 @@ impl Day {
             }
             let agents: Vec<AgentInfo> = self.world.agents().collect();
             self.check_bodies(&agents)?;
+            agents.iter().try_for_each(|agent| self.check_line(agent))?;
             agents.iter().try_for_each(|agent| self.check_needs(agent).and_then(|()| self.check_course(agent)))?;
             let unsettled = agents.iter().find(|agent| !self.people[&agent.id].has_settled);
             match unsettled {
@@ -118,6 +125,13 @@ impl Day {
             _ => return Ok(()),
         };
         (person.course, person.former) = (None, None);
+        // Those who found no room beside a companion have got there too.
+        for group in self.world.memberships(agent).into_iter().flatten() {
+            for member in self.world.group_members(group.0).unwrap() {
+                let companion = self.people.get_mut(&member).unwrap();
+                companion.former.take_if(|_| companion.course.is_some_and(|(own, _)| own == place));
+            }
+        }
         let inside = self.inside.entry(place).or_default();
         *inside = if capacity > 0 { *inside + 1 } else { *inside - 1 };
         if *inside > capacity && capacity > 0 {
@@ -140,7 +154,13 @@ impl Day {
                 None if is_seated => Some((agent.position, now)),
                 seat => seat.filter(|&(_, last)| now < last + 2.0),
             };
-            bodies.extend(person.seat.is_none().then_some((*agent, settings)));
+            // In a packed row the two take longer to come apart.
+            let touches = |other: &AgentInfo| other.id != agent.id && other.position.distance(agent.position) < 0.38;
+            person.rose = person
+                .seat
+                .map(|(_, last)| last)
+                .or(person.rose.filter(|&last| now < last + 6.0 && agents.iter().any(touches)));
+            bodies.extend(person.rose.is_none().then_some((*agent, settings)));
             let is_homeless = agent.state == AgentState::Idle
                 && self.world.activity(agent.id).unwrap().kind == ActivityKind::Standing;
             let stays = self.world.goal(agent.id).unwrap().1 == OnArrival::Stay;
@@ -158,6 +178,24 @@ impl Day {
             return Err(self.fault(FaultKind::Overlap, agent.id, &what));
         }
         self.world.validate().map_err(|error| Fault { kind: FaultKind::Invalid, description: error.to_string() })
+    }
+
+    fn check_line(&mut self, agent: &AgentInfo) -> std::result::Result<(), Fault> {
+        let (world, point) = (&self.world, agent.position.truncate());
+        let is_before = |room: RegionId| {
+            let walls = sides(&world.region(room).unwrap().polygon).map(|side| side.map(|end| end.extend(0.0)));
+            let mut near = walls.map(|wall| nearest_on(wall, point)).filter(|at| at.distance(agent.position) < DOORWAY);
+            near.any(|at| self.geometry.clearance_along([agent.position, at], 0.1) >= 0.1)
+        };
+        let obstructs = agent.state == AgentState::Idle
+            && world.activity(agent.id).unwrap().kind == ActivityKind::Queueing
+            && world.regions().filter(|&id| !world.spots(id).unwrap().is_empty()).any(is_before);
+        let person = self.people.get_mut(&agent.id).unwrap();
+        person.obstructing = if obstructs { person.obstructing + 1 } else { 0 };
+        if u64::from(person.obstructing) * LOOK_EVERY > 10 * 30 {
+            return Err(self.fault(FaultKind::Obstructed, agent.id, &format!("it stands in a door at {point}")));
+        }
+        Ok(())
     }
 
     fn check_needs(&mut self, agent: &AgentInfo) -> std::result::Result<(), Fault> {
@@ -195,11 +233,12 @@ impl Day {
         let person = self.people.get_mut(&agent.id).unwrap();
         let course =
             attractor.or(errand.map(|spot| spot.region.to_bits())).filter(|_| agent.state != AgentState::Visiting);
-        if course.is_none() || course == person.course {
+        let Some(course) = course else { return Ok(()) };
+        let Some(before) = person.course.replace((course, now)).filter(|&(own, _)| own != course) else {
             return Ok(());
-        }
-        let has_flipped = person.former.is_some_and(|(former, time)| Some(former) == course && now < time + WAVERING);
-        person.former = std::mem::replace(&mut person.course, course).map(|former| (former, now));
+        };
+        let has_flipped = person.former.is_some_and(|(former, time)| former == course && now < time + WAVERING);
+        person.former = Some(before);
         if has_flipped {
             return Err(self.fault(FaultKind::Flipped, agent.id, "it has turned back to what it had turned from"));
         }
