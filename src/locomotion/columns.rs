@@ -99,7 +99,7 @@ pub(super) struct Journey {
     pub queued: Queued,
     /// While it asks for a way round a queue: what the new route must cost less than. Otherwise [`ANY_COST`].
     pub cost_to_beat: f32,
-    /// The world time before which it will not switch routes again.
+    /// The world time before which it will not switch routes again, or off the ground its way back.
     pub committed_until: f32,
     /// The world time at which it last used the last resort.
     pub last_turn: f32,

@@ -9,6 +9,7 @@ use crate::agents::Agents;
 use crate::clock::Clock;
 use crate::navigation::{Commit, Ground, NONE, Place, Terrain, Wall};
 use crate::patches::Background;
+use crate::random::fixed_share;
 
 /// Steps after which one who is off the ground looks again for the nearest way back.
 const STRAY_LOOKS_EVERY: u64 = 8;
@@ -16,6 +17,8 @@ const STRAY_LOOKS_EVERY: u64 = 8;
 const STRAY_GIVES_UP: f32 = 8.0;
 /// Seconds without headway after which it tries another way.
 const STRAY_TURNS_BACK: f32 = 12.0;
+/// How far aside it goes at most when that has failed too, in its radii.
+const STRAY_SHIFT: f32 = 8.0;
 /// The share of its clearance from an obstacle below which a body is partly under it.
 const SQUEEZED: f32 = 0.8;
 /// The gap within which a body touches an obstacle, in metres.
@@ -99,7 +102,7 @@ impl Locomotion {
     pub(super) fn go_stray(&mut self, agents: &mut Agents, index: usize, ground: &Ground) {
         let (target, motion, journey) = (self.target(index), &mut self.motions[index], &mut self.journeys[index]);
         if motion.task.mode() != Mode::Stray {
-            (motion.stalled, journey.barred) = (0.0, Vec2::ZERO);
+            (motion.stalled, journey.barred, journey.committed_until) = (0.0, Vec2::ZERO, 0.0);
         } else if motion.stalled > STRAY_TURNS_BACK {
             (motion.stalled, journey.barred) = (0.0, (motion.leg.0 - agents.place(index).point).normalize_or_zero());
         }
@@ -162,9 +165,25 @@ impl Locomotion {
         let closing = agents.body(index).velocity.dot((motion.leg.0 - agents.place(index).point).normalize_or_zero());
         let gain = (closing / (0.3 * agents.steering(index).top_speed).clamp(0.01, 0.3)).clamp(-2.0, 2.0);
         motion.stalled = (motion.stalled + clock.step_seconds() * (1.0 - gain)).max(0.0);
-        if clock.steps.is_multiple_of(STRAY_LOOKS_EVERY) {
+        let (journey, now) = (&self.journeys[index], clock.time() as f32);
+        if motion.stalled > STRAY_TURNS_BACK && journey.barred != Vec2::ZERO {
+            self.shift_stray(agents, index, clock);
+        } else if clock.steps.is_multiple_of(STRAY_LOOKS_EVERY) && now >= journey.committed_until {
             self.go_stray(agents, index, ground);
         }
+    }
+
+    /// For one who has failed by more ways than one: from elsewhere, other ground is nearest. Side and distance vary,
+    /// so that it does not go round the same few places.
+    fn shift_stray(&mut self, agents: &mut Agents, index: usize, clock: &Clock) {
+        let (place, share) = (agents.place(index), 2.0 * fixed_share(0, agents.id(index), clock.steps) - 1.0);
+        let (motion, journey) = (&mut self.motions[index], &mut self.journeys[index]);
+        journey.barred = (motion.leg.0 - place.point).normalize_or(journey.barred);
+        let aside = journey.barred.perp() * (share + share.signum()) / 2.0;
+        let offset = (aside - 0.5 * journey.barred) * STRAY_SHIFT * agents.radius(index);
+        let seconds = offset.length() / agents.steering(index).top_speed.max(0.1);
+        journey.committed_until = clock.time() as f32 + seconds.min(STRAY_GIVES_UP);
+        (motion.leg, motion.stalled) = ((place.point + offset, place.height), 0.0);
     }
 }
 

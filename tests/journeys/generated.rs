@@ -100,6 +100,7 @@ fn everybody_gets_there_where_real_maps_are_hardest() {
         (4_005_886, "a passage to a region that is full"),
         (6_000_007, "a link that begins beside somebody in a sharp corner"),
         (7_003_376, "a link that leads past somebody in a nook"),
+        (8_012_843, "a landing that is full, among people who stand"),
         (8_001_660, "a way back onto the ground at a corner that somebody fills"),
     ] {
         let verdict = judge(&generate(seed, &maps).0).unwrap_or_else(|| panic!("{what}: the scene is refused"));
