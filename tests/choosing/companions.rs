@@ -161,6 +161,21 @@ fn one_who_is_far_ahead_waits_short_of_the_exit() {
 }
 
 #[test]
+fn one_who_waits_at_an_exit_is_saved_whole_and_sets_out_for_another() {
+    let mut run = play(&couple_apart());
+    run.wait(10.0);
+    let couple = ids(&run);
+    let bytes = run.world.save().unwrap();
+    run.world.restore(&bytes).unwrap();
+    assert_eq!(doing(&run, couple[0]), ActivityKind::WaitingForGroup);
+    for &member in &couple {
+        run.world.set_goal(member, Goal::Point(Vec3::new(2.0, 19.0, 0.0)), OnArrival::Leave).unwrap();
+    }
+    run.wait(2.0);
+    assert_eq!(doing(&run, couple[0]), ActivityKind::Walking);
+}
+
+#[test]
 fn nobody_waits_at_the_exit_past_its_deadline_or_for_one_who_cannot_come() {
     let wall = json!([{ "position": [30, 10], "polygon": [[-1, -11], [1, -11], [1, 11], [-1, 11]] }]);
     for (key, value, seconds) in

@@ -49,8 +49,11 @@ impl<'a> Deliberation<'a> {
         self.party_at_exit(agent)?;
         let (task, place) = (self.locomotion.task(agent.index), self.agents.place(agent.index));
         let slowness = slowness(self.settings, self.agents, agent.index);
+        let is_close = |exit: &Vec3| exit.distance(place.position()) * slowness < NO_RETURN;
+        let exit = self.goal_point(agent, place.point).filter(is_close);
         let by_route = match self.agendas.activity(agent.id) {
-            Activity::AwaitAtExit(_) => return Some((Vec2::ZERO, SHORT_OF_EXIT)),
+            // Unless the host has given it another exit since.
+            Activity::AwaitAtExit(_) => return exit.map(|_| (Vec2::ZERO, SHORT_OF_EXIT)),
             Activity::Goal if task.is_on_route() => Some(self.locomotion.route_length(self.agents, agent.index)),
             Activity::Goal => self.locomotion.target(agent.index).map(|target| target.distance(place.position())),
             _ => None,
@@ -59,12 +62,9 @@ impl<'a> Deliberation<'a> {
         // It is gone as soon as it is inside a region, wherever in that its route ends.
         let is_in_sight = |exit: &Vec3| {
             let end = || self.terrain.ground().raycast(place, exit.truncate()).0.position();
-            task.is_on_ground()
-                && exit.distance(place.position()) * slowness < NO_RETURN
-                && end().distance(*exit) < SIGHTING
+            task.is_on_ground() && end().distance(*exit) < SIGHTING
         };
-        let exit = self.goal_point(agent, place.point).filter(is_in_sight);
-        let by_sight = exit.map(|exit| (exit.truncate() - place.point).normalize_and_length());
+        let by_sight = exit.filter(is_in_sight).map(|exit| (exit.truncate() - place.point).normalize_and_length());
         let (direction, metres) = by_sight.or(by_route)?;
         Some((direction, metres * slowness))
     }

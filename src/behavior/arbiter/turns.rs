@@ -56,15 +56,13 @@ impl Arbiter<'_> {
         let to_exit = self.deliberation().0.seconds_to_exit(agent);
         let activity = self.agendas.activity(agent.id);
         let is_chasing = activity.venue().is_some_and(|id| self.attractors.is_carried(id));
-        let interval = match activity {
+        let interval = match (activity, to_exit) {
             // It may walk twice as fast as it plans to.
-            _ if to_exit.is_some() => {
-                ((to_exit.unwrap_or(0.0) - SHORT_OF_EXIT) / 3.0).clamp(LEAVING_INTERVAL, CHECK_INTERVAL)
-            }
-            Activity::Goal if !self.desires.of(agent.id).has_plans() => return,
+            (_, Some(seconds)) => ((seconds - SHORT_OF_EXIT) / 3.0).clamp(LEAVING_INTERVAL, CHECK_INTERVAL),
+            (Activity::Goal, _) if !self.desires.of(agent.id).has_plans() => return,
             _ if is_chasing => CHASING_INTERVAL,
-            Activity::Queue(_) => QUEUEING_INTERVAL,
-            Activity::Rest => WAITING_INTERVAL,
+            (Activity::Queue(_), _) => QUEUEING_INTERVAL,
+            (Activity::Rest, _) => WAITING_INTERVAL,
             _ => CHECK_INTERVAL,
         };
         // Each has a rhythm of its own, so that those who start together do not check together.
