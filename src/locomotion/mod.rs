@@ -42,7 +42,7 @@ pub(crate) use columns::Motion;
 pub use detail::PointOfInterest;
 pub(crate) use footprints::footprint_of;
 pub(crate) use formation::Adjustment;
-pub(crate) use hazards::REPELLER_FORESIGHT;
+pub(crate) use hazards::{LINE_FORESIGHT, REPELLER_FORESIGHT};
 pub(crate) use orders::{Order, Orders};
 pub(crate) use saved::{CrossingRecord, FinishRecord, JourneyRecord, OutcomeRecord, WorkingLocomotion};
 pub use task::AgentState;

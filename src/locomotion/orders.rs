@@ -48,6 +48,8 @@ pub(crate) enum Order {
     Face(Vec2),
     /// For this step: keep a distance in metres from a point.
     KeepAway { center: Vec2, distance: f32 },
+    /// For this step: do not pass between a point and the wall that is `depth` metres behind it.
+    PassOutside { point: Vec2, outward: Vec2, depth: f32 },
 }
 
 impl Locomotion {
@@ -103,6 +105,7 @@ impl Locomotion {
             Order::Sit => self.sit(agents, index),
             Order::Face(focus) => self.motion_mut(agents, index).focus = Some(focus),
             Order::KeepAway { center, distance } => self.keep_away(agents, index, center, distance),
+            Order::PassOutside { point, outward, depth } => self.pass_outside(agents, index, point, outward, depth),
         }
     }
 

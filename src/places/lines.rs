@@ -20,6 +20,8 @@ const WALL_GAP: f32 = 0.25;
 const WALL_REACH: f32 = 0.9;
 /// A line leaves out up to this many metres where its wall is broken by a door.
 const WIDEST_BREAK: f32 = 5.5;
+/// It goes no further out from the walls than this, in metres, or it would cut across the thoroughfare.
+const DEEPEST: f32 = 2.0;
 /// It passes through nothing that would leave less than this many metres beside it.
 const PASSING_ROOM: f32 = 0.5;
 /// So many places are tried out to choose among the ways that a line could run.
@@ -135,9 +137,12 @@ impl Layout {
 
     fn next_after(&self, last: Place, around: Surroundings) -> Option<Place> {
         let (pitch, turns) = (self.pitch(), [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0, -4.0, 5.0, -5.0]);
+        let from_walls = |place: Place| around.ground.wall_distance(place, 4.0 * DEEPEST);
+        let deepest = from_walls(last).max(DEEPEST);
         self.along_wall(last, around).or_else(|| {
             let ways = turns.into_iter().map(|turn| direction(turn * FRAC_PI_8).rotate(self.way));
-            ways.into_iter().find_map(|way| self.fit(last, way * pitch, around))
+            ways.filter_map(|way| self.fit(last, way * pitch, around))
+                .find(|&place| from_walls(place) <= deepest + 0.01)
         })
     }
 

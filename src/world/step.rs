@@ -65,6 +65,7 @@ impl World {
         timings.groups = watch.lap();
 
         self.population().direct(|arbiter| arbiter.shun_repellers());
+        self.population().direct(|arbiter| arbiter.lead_past_lines());
         self.locomotion.seat_people(&mut self.agents, self.terrain.ground(), dt);
         self.locomotion.skirt_arrival_crowds(&mut self.agents, self.terrain.ground(), dt);
         self.locomotion.recover(&mut self.agents, &self.terrain, &self.clock);

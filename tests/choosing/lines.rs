@@ -178,6 +178,23 @@ fn the_example_in_the_manual_sells_tickets_and_seats_everybody() {
 }
 
 #[test]
+fn a_walker_by_the_wall_passes_a_line_on_its_open_side() {
+    for (cafe, side) in both_images(slow_cafe()) {
+        let mut run = play(&cafe);
+        run.wait(60.0);
+        let line: Vec<Vec2> = standing(&run).into_iter().filter(|at| at.y > 9.0).collect();
+        let way = (line[0].x - 19.0).signum();
+        let walker =
+            run.world.spawn(&walker(at(19.0 - 2.0 * way, 9.75 * side), at(19.0 + 15.0 * way, 9.75 * side))).unwrap();
+        run.until(76.0, |run| {
+            let here = run.position(walker);
+            assert!(line.iter().all(|at| (at.x - here.x).abs() > 0.2 || here.y.abs() < at.y), "behind it at {here}");
+            (here.x - 19.0) * way > 12.0
+        });
+    }
+}
+
+#[test]
 fn a_line_ends_with_its_place() {
     let mut run = play(&full_toilets());
     run.wait(40.0);

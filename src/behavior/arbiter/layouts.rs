@@ -147,7 +147,10 @@ impl Arbiter<'_> {
             Some(&position) => (position, layout.focus(slot)),
             None => {
                 let offset = company_offset(slot - layout.slots().len(), usize::MAX, LEAST_RADIUS);
-                (self.place_beside(last, offset), last.truncate())
+                let sides = [offset, -offset].map(|offset| self.place_beside(last, offset));
+                let neighbors = Neighbors::of(venue, &layout.entrance, last, self.admission(), ground);
+                let is_free = |&point: &Vec3| !neighbors.hold(ground.nearest_on(None, point).0);
+                (sides.into_iter().find(is_free).unwrap_or(sides[0]), last.truncate())
             }
         };
         self.lines.of_mut(venue).layout = Some(layout);

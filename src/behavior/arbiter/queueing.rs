@@ -8,8 +8,8 @@ use crate::agents::Handle;
 use crate::behavior::Venue;
 use crate::behavior::agenda::{Activity, Wait};
 use crate::behavior::decisions::Urgency;
-use crate::locomotion::Status;
-use crate::navigation::Outcome;
+use crate::locomotion::{LINE_FORESIGHT, Mode, Order, Status};
+use crate::navigation::{Outcome, Wall};
 
 /// One who is this near to the end of a line, in metres, has its turn in it.
 const JOINING: f32 = 3.0;
@@ -17,6 +17,8 @@ const JOINING: f32 = 3.0;
 const REACTION: f32 = 0.3;
 /// One who is further than this from its slot, in metres, walks to it.
 const OUT_OF_LINE: f32 = 0.35;
+/// A gap of fewer metres than this between somebody in a line and the wall is no way past.
+const NO_WAY_BEHIND: f32 = 0.6;
 /// One who has a place keeps it from the first in line only if it will be there within so many seconds more than that
 /// one could, or has come as near as this, in metres.
 const FAR_BOOKING: (f32, f32) = (10.0, 6.0);
@@ -159,6 +161,33 @@ impl Arbiter<'_> {
         *self.agendas.activity_mut(agent.id) = Activity::Queue(Wait { venue, since: self.clock.time(), need });
         self.lines.of_mut(venue).join(agent.id, party);
         self.reconsider(agent.id);
+    }
+
+    /// The phase in which passers-by keep out from between lines and the walls that those stand along.
+    pub fn lead_past_lines(&mut self) {
+        let (ground, agents, locomotion) = (self.terrain.ground(), &*self.agents, self.locomotion);
+        let waiters = self.lines.in_use().flat_map(|line| line.waiters()).filter(|waiter| waiter.slot.is_some());
+        for Handle { index, .. } in waiters.filter_map(|waiter| agents.find(waiter.agent)) {
+            let (place, radius, mut walls) = (agents.place(index), agents.radius(index), [Wall::default()]);
+            if locomotion.task(index).mode() != Mode::Standing
+                || ground.mesh.walls_near(
+                    place.triangle,
+                    place.point,
+                    ground.clearance(radius + NO_WAY_BEHIND),
+                    &mut walls,
+                ) == 0
+            {
+                continue;
+            }
+            let order = Order::PassOutside { point: place.point, outward: walls[0].normal, depth: walls[0].distance };
+            self.near.clear();
+            agents.visit_bodies(place.position(), LINE_FORESIGHT, |other| {
+                self.near.extend((locomotion.task(other).mode() == Mode::Walking).then_some(other));
+            });
+            self.near.sort_unstable();
+            self.near.dedup();
+            self.orders.extend(self.near.iter().map(|&other| (other, order)));
+        }
     }
 
     /// For one who no longer waits there.
