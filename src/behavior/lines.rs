@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, check_range, ensure};
@@ -77,6 +78,12 @@ impl Line {
     /// The places that are wanted ahead of an agent; all of them, for one who is not in the line.
     pub fn ahead_of(&self, agent: AgentId) -> u32 {
         self.waiters.iter().take_while(|waiter| waiter.agent != agent).map(|waiter| waiter.party).sum()
+    }
+
+    /// Whether one of the slots that its waiters need is within a distance of a point.
+    pub fn runs_over(&self, point: Vec3, distance: f32) -> bool {
+        let slots = self.layout.iter().flat_map(Layout::slots);
+        slots.take(self.waiting as usize).any(|slot| slot.distance(point) < distance)
     }
 
     /// The slot that closes the gap to whoever is before the waiter of a rank.

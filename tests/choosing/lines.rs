@@ -178,18 +178,25 @@ fn the_example_in_the_manual_sells_tickets_and_seats_everybody() {
 }
 
 #[test]
-fn a_walker_by_the_wall_passes_a_line_on_its_open_side() {
+fn a_tour_by_the_wall_passes_a_line_on_its_open_side() {
     for (cafe, side) in both_images(slow_cafe()) {
         let mut run = play(&cafe);
         run.wait(60.0);
-        let line: Vec<Vec2> = standing(&run).into_iter().filter(|at| at.y > 9.0).collect();
-        let way = (line[0].x - 19.0).signum();
-        let walker =
-            run.world.spawn(&walker(at(19.0 - 2.0 * way, 9.75 * side), at(19.0 + 15.0 * way, 9.75 * side))).unwrap();
-        run.until(76.0, |run| {
-            let here = run.position(walker);
-            assert!(line.iter().all(|at| (at.x - here.x).abs() > 0.2 || here.y.abs() < at.y), "behind it at {here}");
-            (here.x - 19.0) * way > 12.0
+        let way = (standing(&run).iter().find(|at| at.y > 9.0).unwrap().x - 19.0).signum();
+        let tour = run.world.add_group(&GroupDef::default()).unwrap();
+        let set_out = |place: u8| {
+            let from = at(19.0 - (2.0 + 0.6 * f32::from(place)) * way, 9.75 * side);
+            let mut member = walker(from, at(19.0 + 18.0 * way, 9.75 * side));
+            member.groups = vec![tour];
+            run.world.spawn(&member).unwrap()
+        };
+        let members: Vec<AgentId> = (0..8).map(set_out).collect();
+        run.until(90.0, |run| {
+            let (line, positions) = (standing(run), || members.iter().map(|&member| run.position(member)));
+            let is_behind =
+                |here: &Vec3| line.iter().any(|at| (at.x - here.x).abs() < 0.2 && (8.5..here.y.abs()).contains(&at.y));
+            assert_eq!(positions().find(is_behind), None);
+            positions().all(|here| (here.x - 19.0) * way > 10.0)
         });
     }
 }

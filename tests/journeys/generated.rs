@@ -42,8 +42,8 @@ fn people_make_sense_in_generated_venues() {
         [10_623, 201_177, 270, 44, 201_611],
         // A door is wider than the gaps beside it, somebody is pushed out of a row, and members come late.
         [210_273, 210_605, 99, 10_068, 10_547],
-        // A tour passes a line, a line runs out of wall, and groups start at their exit.
-        [302_824, 400_416, 133, 10_939, 101_088],
+        // A tour passes a line, a line runs out of wall, a companion stays on a slot, and groups start at their exit.
+        [302_824, 400_416, 500_703, 10_939, 101_088],
     ];
     let verdicts = (0..20).chain(hard.concat()).map(|seed| (seed, judge(&generate_venue(seed)).unwrap()));
     let checked =

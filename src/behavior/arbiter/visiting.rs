@@ -184,7 +184,11 @@ impl Arbiter<'_> {
         }
         let anchor = self.locomotion.target(leader.index).unwrap_or(self.agents.position(leader.index));
         let reach = company_reach(self.groups.table().find(group).map_or(0, |group| group.members.len()));
-        if target.unwrap_or(self.agents.position(agent.index)).distance(anchor) > reach + 1.5 {
+        let own = target.unwrap_or(self.agents.position(agent.index));
+        // The slot that it had while its leader waited is somebody else's now.
+        let line = self.agendas.activity(agent.id).venue().map(|at| self.lines.of(Venue::Attractor(at)));
+        let is_in_the_way = line.is_some_and(|line| line.runs_over(own, 2.0 * self.agents.radius(agent.index)));
+        if is_in_the_way || own.distance(anchor) > reach + 1.5 {
             self.go_near(agent, anchor, [0.7, reach]);
         }
     }
