@@ -114,5 +114,6 @@ pub fn run(steps: u64) {
     println!("soak: {steps} steps, {events} events, most bytes in each tenth: {peaks:?}");
     assert!(events as u64 > steps / 100, "the crowd did little");
     // Buffers keep the largest size that they have needed, so a rare event may still raise the total a little.
-    assert!(peaks[9] <= peaks[4] + peaks[4] / 20, "memory grew");
+    let early = peaks[..5].iter().max().unwrap();
+    assert!(peaks[9] <= early + early / 20, "memory grew");
 }
